@@ -1,0 +1,143 @@
+package main
+
+import (
+	"bufio"
+	"encoding/json"
+	"fmt"
+	"io"
+	"strconv"
+	"time"
+
+	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// outcome is a solved instance, or the reason why it was not solved.
+type outcome struct {
+	job
+	err           error
+	problem       string
+	elements      int
+	notes         []string
+	result        *solver.Result
+	read, solve   time.Duration
+	writeSolution func(w io.Writer) error
+}
+
+// inWords says what was maximised, and what the elements are.
+func inWords(problem string) (goal, elements string) {
+	switch problem {
+	case formats.Matching:
+		return "maximum matching (edges that share no vertex)", "edges"
+	case formats.Bipartite:
+		return "maximum bipartite matching (for a matrix, its structural rank)", "edges"
+	case formats.Branching:
+		return "maximum branching (a forest with in-degree at most one)", "arcs"
+	case formats.Rainbow:
+		return "maximum rainbow forest (no cycle, no colour twice)", "edges"
+	case formats.Routing:
+		return "routing (arcs into the sink that can each carry a unit at once)", "arcs"
+	}
+	return "matroid intersection (a set independent in every matroid)", "elements"
+}
+
+// provedRatio rounds down, so that it never claims too much.
+func provedRatio(size, bound int) string {
+	if size >= bound {
+		return "1"
+	}
+	return fmt.Sprintf("0.%06d", int64(size)*1e6/int64(bound))
+}
+
+func caveatInWords(caveat string) string {
+	switch caveat {
+	case "":
+		return ""
+	case "numerical":
+		return "the upper bound is numerical: it holds within the tolerance"
+	}
+	return "the upper bound is probabilistic: it holds with high probability"
+}
+
+func (o *outcome) comments() []string {
+	goal, elements := inWords(o.problem)
+	return []string{fmt.Sprintf("%s among %d %s", goal, o.elements, elements), caveatInWords(o.result.Caveat)}
+}
+
+func (o *outcome) summary() string {
+	size, bound := len(o.result.Elements), o.result.UpperBound
+	verdict := "proved ratio " + provedRatio(size, bound)
+	if size == bound {
+		verdict += ", optimal"
+	}
+	text := fmt.Sprintf("%s: %s\nsize %d, upper bound %d, %s; read %.2f s, solve %.2f s",
+		o.name, o.comments()[0], size, bound, verdict, o.read.Seconds(), o.solve.Seconds())
+	if caveat := caveatInWords(o.result.Caveat); caveat != "" {
+		text += "\n" + caveat
+	}
+	if o.result.Stopped {
+		text += "\nstopped early: this is the best solution so far"
+	}
+	return text
+}
+
+type jsonSeconds struct {
+	Read  float64 `json:"read"`
+	Solve float64 `json:"solve"`
+}
+
+type jsonOutcome struct {
+	File        string      `json:"file"`
+	Problem     string      `json:"problem"`
+	Elements    int         `json:"elements"`
+	Size        int         `json:"size"`
+	UpperBound  int         `json:"upper_bound"`
+	Optimal     bool        `json:"optimal"`
+	Guarantee   float64     `json:"guarantee"`
+	OracleCalls int64       `json:"oracle_calls"`
+	Seed        uint64      `json:"seed"`
+	Seconds     jsonSeconds `json:"seconds"`
+	Rounds      int         `json:"rounds"`
+	Stopped     bool        `json:"stopped"`
+	Caveat      string      `json:"bound_caveat,omitempty"`
+	Warnings    []string    `json:"warnings,omitempty"`
+	Output      string      `json:"output,omitempty"`
+}
+
+type jsonFailure struct {
+	File  string `json:"file"`
+	Error string `json:"error"`
+}
+
+func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
+	if o.err != nil {
+		return json.NewEncoder(w).Encode(jsonFailure{o.name, o.err.Error()})
+	}
+	r := o.result
+	head, err := json.Marshal(jsonOutcome{
+		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
+		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, r.Caveat, o.notes, o.output,
+	})
+	if err != nil {
+		return err
+	}
+	// The long lists are appended by hand, without reflection. Flush reports any error.
+	out := bufio.NewWriterSize(w, 64<<10)
+	_, _ = out.Write(head[:len(head)-1])
+	if o.output == "" {
+		writeJSONList(out, "solution", r.Elements, func(text []byte, e int) []byte { return strconv.AppendInt(text, int64(e+1), 10) })
+	}
+	_, _ = out.WriteString("}\n")
+	return out.Flush()
+}
+
+func writeJSONList(out *bufio.Writer, key string, elements []int, appendItem func(text []byte, e int) []byte) {
+	_, _ = fmt.Fprintf(out, ",%q:[", key)
+	for i, e := range elements {
+		if i > 0 {
+			_ = out.WriteByte(',')
+		}
+		_, _ = out.Write(appendItem(out.AvailableBuffer(), e))
+	}
+	_ = out.WriteByte(']')
+}

@@ -1,0 +1,107 @@
+// Package fast names what built-in matroids and their sets offer beyond oracles.Matroid and
+// oracles.Set. Every interface is optional: the solver has a plain way to the same answer.
+package fast
+
+import "math/bits"
+
+// Builtin is a matroid whose different sets may be used at the same time.
+type Builtin interface {
+	// RankCeiling is an upper bound on the rank that costs no queries.
+	RankCeiling() int
+}
+
+// Classes is a matroid that may allow at most one element of each class. Two of those are a
+// bipartite matching.
+type Classes interface {
+	// Side returns nil if some class takes more than one element.
+	Side() *Side
+}
+
+// Side is one side of a bipartite graph: element e ends at vertex Class[e], below Count.
+type Side struct {
+	Class    []uint32
+	Count    int
+	Capacity []uint32 // 0 or 1 for each class; nil if all are 1
+	Original []uint32 // the caller's number for each class; nil if they are the same
+}
+
+// Inexact is a matroid whose "no" may be wrong. Its ranks, and so its bounds, carry a caveat.
+type Inexact interface {
+	// Caveat is Probabilistic, Numerical or empty.
+	Caveat() string
+}
+
+// The caveats, from weaker to stronger.
+const (
+	Probabilistic = "probabilistic"
+	Numerical     = "numerical"
+)
+
+// Sieve is a set that answers CanAdd for many elements at once.
+type Sieve interface {
+	// KeepAddable filters the list in place and keeps its order.
+	KeepAddable(elements []uint32) []uint32
+}
+
+// Prefetcher is a set whose queries wait mostly for memory.
+type Prefetcher interface {
+	// Prefetch loads what queries about the elements will need, so that the misses overlap.
+	Prefetch(elements []uint32)
+}
+
+// Planner is a set whose cost depends on the order of additions.
+type Planner interface {
+	// Plan reorders elements that are about to be offered.
+	Plan(elements []uint32)
+}
+
+// Crowder is a set that can tell how contested its addable elements are.
+type Crowder interface {
+	// Crowding sets level[i] to the Level of the number of live elements, live[i] included,
+	// that compete for the scarcest thing that live[i] would use.
+	Crowding(live []uint32, level []uint8)
+}
+
+// MaxLevel is the largest Level.
+const MaxLevel = 63
+
+// Level puts a count on a scale that is exact below 16 and logarithmic above.
+func Level(count uint32) uint8 {
+	if count < 16 {
+		return uint8(count)
+	}
+	width := bits.Len32(count)
+	return uint8(min(MaxLevel, 16+4*(width-5)+int(count>>(width-3)&3)))
+}
+
+// Walk appends the exchange partners of x to found. It may leave out those that it has
+// returned before, which keeps a whole search linear. It keeps answering for the members
+// that it was made with, even if the set grows.
+type Walk func(x uint32, found []uint32) []uint32
+
+// Circuits is a set that can follow exchanges from outside in.
+type Circuits interface {
+	// WalkCircuits maps an element that cannot be added to the members of its circuit.
+	WalkCircuits(members []uint32) Walk
+}
+
+// Cuts is a set that can follow exchanges from inside out.
+type Cuts interface {
+	// WalkCuts maps a member to the elements whose circuit holds it. The walk may also return
+	// members and addable elements, which the caller skips.
+	WalkCuts(members []uint32) Walk
+}
+
+// Blockers is a set that can list whole circuits.
+type Blockers interface {
+	// Circuit appends all members of the circuit of e, which cannot be added.
+	Circuit(e uint32, found []uint32) []uint32
+}
+
+// Int is 1 for true and 0 for false. It compiles without a branch.
+func Int(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}

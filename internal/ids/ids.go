@@ -1,0 +1,103 @@
+// Package ids renumbers identifiers, so that arrays indexed by them follow the size of the
+// data and not the largest identifier.
+package ids
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+)
+
+// Limit is the most elements, and the most vertices, that an instance may have.
+const Limit = math.MaxInt32
+
+// None is no identifier.
+const None = math.MaxUint32
+
+// Span returns one more than the largest identifier, or 0 if there is none.
+func Span(columns ...[]uint32) int {
+	span := 0
+	for _, column := range columns {
+		tops := make([]uint32, par.SpanCount(len(column)))
+		par.Spans(len(column), func(i, from, to int) { tops[i] = slices.Max(column[from:to]) })
+		for _, top := range tops {
+			span = max(span, int(top)+1)
+		}
+	}
+	return span
+}
+
+// Sparse reports whether an array of span items would be mostly waste for this many uses.
+func Sparse(span, uses int) bool { return span > min(2*uses+1024, Limit) }
+
+// Compact renumbers the columns in place from 0, without gaps and in the same order of size.
+// It returns the old identifier of each new one.
+func Compact(columns ...[]uint32) []uint32 {
+	// Identifiers are found by open addressing; a slot holds the old one, then the new one.
+	table := newTable(1 << 10)
+	var old []uint32
+	for _, column := range columns {
+		for _, id := range column {
+			if slot := table.find(id); !slot.used {
+				*slot = entry{old: id, used: true}
+				if old = append(old, id); 2*len(old) > len(table) {
+					table = newTable(4 * len(table)).fill(old)
+				}
+			}
+		}
+	}
+	slices.Sort(old)
+	table.fill(old)
+	for _, column := range columns {
+		par.Spans(len(column), func(_, from, to int) {
+			for i := from; i < to; i++ {
+				column[i] = table.find(column[i]).renumbered
+			}
+		})
+	}
+	return old
+}
+
+// Dense returns columns whose identifiers are below span and not sparse. If it had to
+// renumber, the columns are copies and old is as for Compact; otherwise old is nil.
+func Dense(columns ...[]uint32) (dense [][]uint32, span int, old []uint32) {
+	uses := 0
+	for _, column := range columns {
+		uses += len(column)
+	}
+	if span = Span(columns...); !Sparse(span, uses) {
+		return columns, span, nil
+	}
+	for _, column := range columns {
+		dense = append(dense, slices.Clone(column))
+	}
+	old = Compact(dense...)
+	return dense, len(old), old
+}
+
+type entry struct {
+	old, renumbered uint32
+	used            bool
+}
+
+type table []entry // the length is a power of two
+
+func newTable(size int) table { return mem.Make[entry](size) }
+
+func (t table) find(id uint32) *entry {
+	mask := uint64(len(t) - 1)
+	for i := uint64(id) * 0x9e3779b97f4a7c15 >> 30; ; i++ {
+		if slot := &t[i&mask]; !slot.used || slot.old == id {
+			return slot
+		}
+	}
+}
+
+func (t table) fill(old []uint32) table {
+	for i, id := range old {
+		*t.find(id) = entry{id, uint32(i), true}
+	}
+	return t
+}

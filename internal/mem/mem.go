@@ -1,0 +1,35 @@
+// Package mem allocates large arrays and tells how much memory is left.
+package mem
+
+import "unsafe"
+
+const hugePage = 2 << 20
+
+// Make is make([]T, n) on huge pages where the system has them: they save most page faults
+// and TLB misses. T must hold no pointers.
+func Make[T any](n int) []T {
+	list := make([]T, n)
+	var item T
+	if size := n * int(unsafe.Sizeof(item)); size >= hugePage {
+		adviseHugePages(unsafe.Slice((*byte)(unsafe.Pointer(&list[0])), size))
+	}
+	return list
+}
+
+// Filled is Make with every item set to value.
+func Filled[T any](n int, value T) []T {
+	list := Make[T](n)
+	for i := range list {
+		list[i] = value
+	}
+	return list
+}
+
+// Identity returns 0, …, n-1.
+func Identity(n int) []uint32 {
+	list := Make[uint32](n)
+	for i := range list {
+		list[i] = uint32(i)
+	}
+	return list
+}

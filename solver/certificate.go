@@ -1,0 +1,104 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/solver/internal/intersect"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// The kinds of certificate.
+const (
+	// Edmonds charges the elements in Sets[i] to matroid i, and all others to matroid Rest. The
+	// bound is the sum of the ranks of what each matroid is charged.
+	Edmonds = "edmonds"
+	// VertexCover has classes of the first and of the second of two partition matroids, which
+	// together hold every element. The bound is their number.
+	VertexCover = "vertex-cover"
+	// TutteBerge has one set of vertices. The bound is their number plus half the size, rounded
+	// down, of each component that is left without them.
+	TutteBerge = "tutte-berge"
+)
+
+// Certificate proves an upper bound.
+type Certificate struct {
+	Kind string
+	Sets [][]int
+	Rest int
+}
+
+// Bound works out the upper bound that the certificate proves for a problem, from the problem
+// alone. The caveat is as in [Result].
+func (c *Certificate) Bound(p *Problem) (bound int, caveat string, err error) {
+	switch {
+	case c == nil || p == nil:
+		return 0, "", errors.New("the certificate or the problem is nil")
+	case c.Kind == Edmonds && p.matroids != nil:
+		return c.sumOfRanks(p)
+	case c.Kind == TutteBerge && p.matroids == nil && len(c.Sets) == 1:
+		return p.graph.TutteBerge(c.vertices(p)), "", nil
+	case c.Kind == VertexCover && p.graph != nil && p.graph.Bipartite && len(c.Sets) == 2:
+		cover := c.vertices(p)
+		for e := range p.Len() {
+			if u, v := p.graph.Ends(uint32(e)); u != v && !cover.Has(u) && !cover.Has(v) {
+				return 0, "", fault("has no end in the vertex cover", e)
+			}
+		}
+		return cover.Count(), "", nil
+	}
+	return 0, "", fmt.Errorf("a %q certificate with %d sets does not fit this problem", c.Kind, len(c.Sets))
+}
+
+// vertices ignores numbers that are not in the graph: without them the bound is no weaker.
+func (c *Certificate) vertices(p *Problem) bitset.Set {
+	g := p.graph
+	vertices := bitset.New(g.Vertices)
+	limits := []int{0, g.Vertices}
+	if g.Bipartite {
+		limits = []int{0, int(g.Left), g.Vertices}
+	}
+	for side, set := range c.Sets {
+		for _, v := range set {
+			known := v >= 0 && v <= math.MaxUint32
+			if original := p.original[side]; known && original != nil {
+				v, known = slices.BinarySearch(original, uint32(v))
+			}
+			if known && limits[side]+v < limits[side+1] {
+				vertices.Add(uint32(limits[side] + v))
+			}
+		}
+	}
+	return vertices
+}
+
+func (c *Certificate) sumOfRanks(p *Problem) (bound int, caveat string, err error) {
+	if len(c.Sets) > len(p.matroids) || c.Rest < 0 || c.Rest >= len(p.matroids) {
+		return 0, "", fmt.Errorf("the certificate names a matroid past the problem's %d", len(p.matroids))
+	}
+	charged := bitset.New(p.Len())
+	shares := make([][]uint32, len(p.matroids))
+	used := intersect.Split{Shares: make([]bitset.Set, len(shares)), Rest: c.Rest}
+	for i, set := range c.Sets {
+		if shares[i], err = p.distinct(set, charged); err != nil {
+			return 0, "", err
+		}
+		if len(set) > 0 {
+			used.Shares[i] = charged
+		}
+	}
+	for e := range uint32(p.Len()) {
+		if !charged.Has(e) {
+			shares[c.Rest] = append(shares[c.Rest], e)
+		}
+	}
+	meter := work.NewMeter(context.Background(), 0)
+	for i, share := range shares {
+		bound += intersect.Rank(p.matroids[i], share, math.MaxInt, meter)
+	}
+	return bound, intersect.Caveat(p.matroids, used), nil
+}

@@ -1,0 +1,82 @@
+package solver
+
+import (
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/solver/internal/intersect"
+	"github.com/mis-solve/mis-solve/solver/internal/matching"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// engine holds a feasible set and a true bound at all times, even when a step is cut short.
+// A limit is a count of oracle calls, from the start of the run, that a step stays within.
+type engine interface {
+	Size() int
+	Bound() int
+	Elements() []uint32
+	Adopt(elements []uint32)
+
+	StartStructured()
+	StartShuffled()
+	Round(round int, limit int64) (completed bool)
+	Augment(gap float64, limit int64)
+	Tighten(limit int64)
+	TightenCost() int64
+
+	Finish() []uint32
+	Caveat() string
+	Certificate() *Certificate
+}
+
+func (p *Problem) newEngine(meter *work.Meter, start []uint32) engine {
+	if p.graph != nil {
+		return matchingEngine{matching.New(p.graph, meter, start), p}
+	}
+	return matroidEngine{intersect.New(p.matroids, meter, start), len(p.matroids)}
+}
+
+type matchingEngine struct {
+	*matching.Engine
+	problem *Problem
+}
+
+func (m matchingEngine) Finish() []uint32 { return m.Elements() }
+
+func (matchingEngine) Caveat() string { return "" }
+
+func (m matchingEngine) Certificate() *Certificate {
+	c := &Certificate{Kind: TutteBerge, Sets: [][]int{bitset.Members[int](m.Barrier())}}
+	if m.Bipartite {
+		cover := m.Cover(m.Barrier())
+		all, left := bitset.Members[int](cover), cover.CountBelow(m.Left)
+		for i := left; i < len(all); i++ {
+			all[i] -= int(m.Left)
+		}
+		c = &Certificate{Kind: VertexCover, Sets: [][]int{all[:left:left], all[left:]}}
+	}
+	for side, set := range c.Sets {
+		if original := m.problem.original[side]; original != nil {
+			for i, v := range set {
+				set[i] = int(original[v])
+			}
+		}
+	}
+	return c
+}
+
+type matroidEngine struct {
+	*intersect.Engine
+	matroids int
+}
+
+func (m matroidEngine) Finish() []uint32 {
+	m.Recheck()
+	return m.Elements()
+}
+
+func (m matroidEngine) Certificate() *Certificate {
+	c := &Certificate{Kind: Edmonds, Sets: make([][]int, m.matroids), Rest: m.Split().Rest}
+	for i, share := range m.Split().Shares {
+		c.Sets[i] = bitset.Members[int](share)
+	}
+	return c
+}

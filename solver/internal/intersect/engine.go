@@ -1,0 +1,199 @@
+// Package intersect is the engine for any number of matroids of any kind. It needs only
+// oracles.Set, and uses the interfaces of package fast where a set has them.
+//
+// One oracle call is one element that one matroid is asked about or told to add.
+package intersect
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// Split proves a bound. Each element is charged to one matroid, and no common independent set
+// is larger than the sum of the ranks of the matroids' shares.
+type Split struct {
+	Shares []bitset.Set // by matroid; nil is empty
+	Rest   int          // the matroid that has every element in no share
+}
+
+// Engine holds a common independent set and a proved bound, and improves both.
+type Engine struct {
+	matroids []oracles.Matroid
+	n        int
+	meter    *work.Meter
+	limit    int64 // on calls, for the step under way
+	builtin  bool  // every matroid is, so they may work at the same time
+
+	members []uint32
+	sets    []oracles.Set // hold the members; nil after a step has spoilt them
+
+	bound      int
+	split      Split
+	fromOracle bool // the bound rests on answers of oracles, not only on counting
+	ranked     bool
+
+	phases int
+	parent []uint32 // scratch for searches
+}
+
+// New returns an engine that holds the given common independent set.
+func New(matroids []oracles.Matroid, meter *work.Meter, members []uint32) *Engine {
+	x := &Engine{matroids: matroids, n: matroids[0].Len(), meter: meter, limit: work.Unlimited, builtin: true}
+	x.Adopt(members)
+	x.bound = x.n
+	for i, m := range matroids {
+		if b, ok := m.(fast.Builtin); !ok {
+			x.builtin = false
+		} else if ceiling := b.RankCeiling(); ceiling < x.bound {
+			x.bound, x.split = ceiling, Split{Rest: i}
+		}
+	}
+	return x
+}
+
+// Size is the number of members.
+func (x *Engine) Size() int { return len(x.members) }
+
+// Elements returns the members, in no order.
+func (x *Engine) Elements() []uint32 { return x.members }
+
+// Adopt replaces the members.
+func (x *Engine) Adopt(members []uint32) { x.members, x.sets = slices.Clone(members), nil }
+
+// Bound is the best upper bound proved so far.
+func (x *Engine) Bound() int { return max(x.bound, len(x.members)) }
+
+// Split is a proof of Bound.
+func (x *Engine) Split() Split { return x.split }
+
+// Caveat says how the bound may be wrong; it is empty if it cannot be.
+func (x *Engine) Caveat() string {
+	if !x.fromOracle {
+		return ""
+	}
+	return Caveat(x.matroids, x.split)
+}
+
+// Caveat returns the strongest caveat among the matroids that a split uses.
+func Caveat(matroids []oracles.Matroid, split Split) (caveat string) {
+	for i, m := range matroids {
+		used := i == split.Rest || i < len(split.Shares) && split.Shares[i] != nil
+		if inexact, ok := m.(fast.Inexact); ok && used && caveat != fast.Numerical && inexact.Caveat() != "" {
+			caveat = inexact.Caveat()
+		}
+	}
+	return caveat
+}
+
+func (x *Engine) offerBound(bound int, split Split) {
+	if bound < x.bound && !x.meter.Stopped() {
+		x.bound, x.split, x.fromOracle = bound, split, true
+	}
+}
+
+// halted reports whether the step under way must be given up.
+func (x *Engine) halted() bool { return x.meter.Spent(x.limit) }
+
+// within limits the calls of one step. Lists are filtered whole, so a step can pass its limit
+// by one call for each element and matroid; that much is held back.
+func (x *Engine) within(limit int64) { x.limit = limit - int64(len(x.matroids)*x.n) }
+
+// finishStart proves the bounds that a maximal set gives at once.
+func (x *Engine) finishStart() {
+	switch {
+	case x.meter.Stopped():
+	case len(x.matroids) == 1:
+		x.offerBound(len(x.members), Split{})
+	case len(x.members)*len(x.matroids) < x.bound:
+		x.offerBound(len(x.members)*len(x.matroids), x.spanSplit())
+	}
+	if len(x.members) < work.Target(x.bound, 1e-3) {
+		x.offerRanks()
+	}
+}
+
+// spanSplit charges each element to a matroid in which the maximal members span it.
+func (x *Engine) spanSplit() Split {
+	last := len(x.matroids) - 1
+	split := Split{Shares: make([]bitset.Set, last), Rest: last}
+	open := x.outside(x.members)
+	for i := range last {
+		split.Shares[i] = bitset.Of(x.n, open)
+		open = x.keepAddable(x.sets[i], open)
+		for _, e := range open {
+			split.Shares[i].Remove(e)
+		}
+	}
+	return split
+}
+
+// offerRanks proves the least rank of a single matroid.
+func (x *Engine) offerRanks() {
+	if x.ranked || len(x.matroids) == 1 {
+		return
+	}
+	ranks, enough := make([]int, len(x.matroids)), x.bound
+	x.eachMatroid(func(i int, meter *work.Meter) {
+		ranks[i] = Rank(x.matroids[i], x.outside(nil), enough, meter)
+	})
+	for i, rank := range ranks {
+		x.offerBound(rank, Split{Rest: i})
+	}
+	x.ranked = true
+}
+
+// Rank returns the rank of the elements, or enough if it is at least that or the run stops.
+// It may reorder them.
+func Rank(m oracles.Matroid, elements []uint32, enough int, meter *work.Meter) int {
+	set, rank := NewSet(m, elements), 0
+	for i, e := range elements {
+		if rank >= enough || i%stopCheckEvery == 0 && meter.Stopped() {
+			return enough
+		}
+		meter.Calls++
+		if set.CanAdd(int(e)) {
+			meter.Calls++
+			set.Add(int(e))
+			rank++
+		}
+	}
+	return rank
+}
+
+// Recheck offers the members afresh, as verification will, and keeps those that pass. Only a
+// tolerance can make one fail: it may depend on the order of additions.
+func (x *Engine) Recheck() {
+	for _, m := range x.matroids {
+		if inexact, ok := m.(fast.Inexact); !ok || inexact.Caveat() != fast.Numerical {
+			continue
+		}
+		x.meter.Charge(2 * len(x.members))
+		if rejected := Rejected(m, x.members, math.MaxInt); len(rejected) > 0 {
+			drop := bitset.Of(x.n, rejected)
+			x.bound = x.Bound()
+			x.Adopt(slices.DeleteFunc(x.members, drop.Has))
+			x.Recheck()
+			return
+		}
+	}
+}
+
+// Rejected offers the elements to an empty set and returns up to most that it turns down.
+func Rejected(m oracles.Matroid, elements []uint32, most int) (rejected []uint32) {
+	elements = slices.Clone(elements)
+	slices.Sort(elements)
+	set := NewSet(m, elements)
+	for _, e := range elements {
+		if set.CanAdd(int(e)) {
+			set.Add(int(e))
+		} else if rejected = append(rejected, e); len(rejected) == most {
+			break
+		}
+	}
+	return rejected
+}

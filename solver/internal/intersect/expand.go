@@ -1,0 +1,163 @@
+package intersect
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// circuitExpander leads from elements to the members of their circuits in the sink matroid.
+func (s *search) circuitExpander(meter *work.Meter) expander {
+	if set, ok := s.sets[s.sink].(fast.Circuits); ok {
+		meter.Charge(len(s.members))
+		return s.walking(set.WalkCircuits(s.members))
+	}
+	return s.circuitsByQueries(s.matroids[s.sink])
+}
+
+// cutExpander leads from members to the elements whose circuit in the source matroid holds them.
+func (s *search) cutExpander(meter *work.Meter) expander {
+	if set, ok := s.sets[s.source].(fast.Cuts); ok {
+		meter.Charge(s.n)
+		return s.walking(set.WalkCuts(s.members))
+	}
+	return s.cutsByQueries(s.matroids[s.source])
+}
+
+func (s *search) walking(walk fast.Walk) expander {
+	var found []uint32
+	return func(layer []visit, claim func(visit, uint32)) {
+		for i, from := range layer {
+			if i%stopCheckEvery == 0 && s.halted() {
+				return
+			}
+			s.meter.Calls++
+			found = walk(from.element, found[:0])
+			for _, partner := range found {
+				claim(from, partner)
+			}
+		}
+	}
+}
+
+func (s *search) membersWhere(reached bool) []uint32 {
+	return slices.DeleteFunc(slices.Clone(s.members), func(e uint32) bool { return s.reached.Has(e) != reached })
+}
+
+// circuitsByQueries works for any matroid. While the reached members do not span an element,
+// it adds the element to them and then the other members; the first that is refused lies in
+// the element's circuit. That is one rebuilt set for each member found.
+func (s *search) circuitsByQueries(m oracles.Matroid) expander {
+	reachedMembers := m.NewSet()
+	refusedAfter := func(e uint32) (uint32, bool) {
+		trial := build(m, append(s.membersWhere(true), e), s.meter)
+		for _, member := range s.membersWhere(false) {
+			if s.halted() {
+				break
+			}
+			if !s.tryAdd([]oracles.Set{trial}, member) {
+				return member, true
+			}
+		}
+		return 0, false
+	}
+	return func(layer []visit, claim func(visit, uint32)) {
+		for _, from := range layer {
+			for !s.halted() {
+				if s.meter.Calls++; !reachedMembers.CanAdd(int(from.element)) {
+					break
+				}
+				member, ok := refusedAfter(from.element)
+				if !ok {
+					break
+				}
+				claim(from, member)
+				s.meter.Calls++
+				reachedMembers.Add(int(member))
+			}
+		}
+	}
+}
+
+// cutsByQueries works for any matroid. The elements that a layer frees are those that the
+// members outside the layers so far do not span; each goes to the layer's first member in its circuit.
+func (s *search) cutsByQueries(m oracles.Matroid) expander {
+	others, unreached := slices.Clone(s.members), slices.DeleteFunc(s.outside(s.members), s.reached.Has)
+	position := make([]uint32, s.n) // in its layer, plus one
+	blockers, listsCircuits := s.sets[s.source].(fast.Blockers)
+	return func(layer []visit, claim func(visit, uint32)) {
+		if len(layer) == 0 || s.halted() {
+			return
+		}
+		for i, v := range layer {
+			position[v.element] = uint32(i + 1)
+		}
+		others = slices.DeleteFunc(others, func(e uint32) bool { return position[e] != 0 })
+		freed := s.keepAddable(build(m, others, s.meter), slices.Clone(unreached))
+		var first []int
+		if listsCircuits {
+			first = s.firstByCircuits(blockers, freed, position)
+		} else {
+			first = s.firstByBisection(m, freed, others, layer)
+		}
+		if s.halted() {
+			return
+		}
+		for i, e := range freed {
+			if first[i] >= 0 && first[i] < len(layer) {
+				claim(layer[first[i]], e)
+			}
+		}
+		unreached = slices.DeleteFunc(unreached, bitset.Of(s.n, freed).Has)
+	}
+}
+
+func (s *search) firstByCircuits(set fast.Blockers, freed, position []uint32) []int {
+	first := make([]int, len(freed))
+	var circuit []uint32
+	for i, e := range freed {
+		if s.halted() {
+			break
+		}
+		s.meter.Calls++
+		circuit = set.Circuit(e, circuit[:0])
+		least := ^uint32(0)
+		for _, member := range circuit {
+			least = min(least, position[member]-1) // 0 wraps to the top
+		}
+		first[i] = int(int32(least))
+	}
+	return first
+}
+
+// firstByBisection finds, for each freed element, the largest i such that the other members
+// and layer[i:] span it. All elements take a step of their search on one rebuilt set.
+func (s *search) firstByBisection(m oracles.Matroid, freed, others []uint32, layer []visit) []int {
+	first := make([]int, len(freed))
+	step := 1
+	for 2*step < len(layer) {
+		step *= 2
+	}
+	for ; step > 0 && len(freed) > 0 && len(layer) > 1 && !s.halted(); step /= 2 {
+		asking := make([][]int, len(layer))
+		for i := range freed {
+			if probe := first[i] + step; probe < len(layer) {
+				asking[probe] = append(asking[probe], i)
+			}
+		}
+		set := build(m, others, s.meter)
+		for probe := len(layer) - 1; probe > 0 && !s.halted(); probe-- {
+			s.meter.Charge(1 + len(asking[probe]))
+			set.Add(int(layer[probe].element))
+			for _, i := range asking[probe] {
+				if !set.CanAdd(int(freed[i])) {
+					first[i] = probe
+				}
+			}
+		}
+	}
+	return first
+}

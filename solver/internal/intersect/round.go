@@ -1,0 +1,116 @@
+package intersect
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// Round runs one marking round on a maximal set T, and reports false if it had to give up. It
+// never shrinks the set and leaves it maximal. Its guarantee holds in any order, so it takes
+// the elements in their own.
+//
+// S is T without its marked members. An element of type i is one that T spans in matroid i
+// alone. It is accepted if S and the accepted elements of type i stay independent in matroid i,
+// and T and the accepted elements of all types but j stay independent in each other matroid j.
+// Then S and everything accepted are independent in every matroid.
+func (x *Engine) Round(round int, limit int64) bool {
+	x.within(limit)
+	if !x.ready() {
+		return false
+	}
+	var kept, marked []uint32
+	marks := x.meter.Marks(round)
+	for _, e := range x.members {
+		if marks.Coin(uint64(e), work.MarkChance) {
+			marked = append(marked, e)
+		} else {
+			kept = append(kept, e)
+		}
+	}
+	byType := x.candidatesByType()
+	if x.halted() {
+		return false
+	}
+	next := x.buildAll(kept)
+	accepted := x.acceptCandidates(next, byType)
+	for i, elements := range accepted {
+		others := slices.Delete(slices.Clone(next), i, i+1)
+		for _, e := range elements {
+			if x.halted() || !x.tryAdd(others, e) { // only an inexact oracle can refuse
+				return !x.halted()
+			}
+		}
+		kept = append(kept, elements...)
+	}
+	kept = x.offer(next, marked, kept)
+	if x.halted() {
+		return false
+	}
+	open := x.keepAddableInAll(next, x.outside(kept))
+	kept = x.offer(next, open, kept)
+	if x.halted() {
+		return false
+	}
+	// An accepted element displaces at most one member, unless an oracle is inexact.
+	if len(kept) >= len(x.members) {
+		x.members, x.sets = kept, next
+	}
+	return true
+}
+
+// candidatesByType lists, for each matroid, the elements that the members span there alone.
+func (x *Engine) candidatesByType() [][]uint32 {
+	byType := make([][]uint32, len(x.sets))
+	unspanned := x.outside(x.members)
+	for i, set := range x.sets {
+		for earlier := range i {
+			byType[earlier] = x.keepAddable(set, byType[earlier])
+		}
+		if i == len(x.sets)-1 { // the members are maximal, so the last matroid spans what is left
+			byType[i] = unspanned
+			break
+		}
+		spanned := bitset.Of(x.n, unspanned)
+		unspanned = x.keepAddable(set, unspanned)
+		for _, e := range unspanned {
+			spanned.Remove(e)
+		}
+		byType[i] = bitset.Members[uint32](spanned)
+	}
+	return byType
+}
+
+// acceptCandidates is the paper's phase (b). It grows the sets that hold S, and spoils those
+// that hold T.
+func (x *Engine) acceptCandidates(holdingKept []oracles.Set, byType [][]uint32) [][]uint32 {
+	all := bitset.New(x.n)
+	ofType := make([]bitset.Set, len(byType))
+	judges := make([][]oracles.Set, len(byType))
+	for i := range byType {
+		ofType[i] = bitset.New(x.n)
+		for _, e := range x.keepAddable(holdingKept[i], byType[i]) {
+			ofType[i].Add(e)
+			all.Add(e)
+		}
+		judges[i] = slices.Clone(x.sets)
+		judges[i][i] = holdingKept[i]
+	}
+	x.sets = nil
+	accepted := make([][]uint32, len(byType))
+	for n, e := range bitset.Members[uint32](all) {
+		if n%stopCheckEvery == 0 && x.halted() {
+			break
+		}
+		i := 0
+		for !ofType[i].Has(e) {
+			i++
+		}
+		if x.tryAdd(judges[i], e) {
+			accepted[i] = append(accepted[i], e)
+		}
+	}
+	return accepted
+}

@@ -1,0 +1,237 @@
+package intersect
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// search is one breadth-first walk of the exchange graph of two matroids, which is never stored.
+//
+// A path starts at a root, an element that the source matroid can add. From an element it goes
+// to a member of its circuit in the sink matroid, from there to an element whose circuit in
+// the source matroid holds that member, and so on to an element that the sink matroid can add.
+//
+// Each element is claimed by the first that could reach it. In the order of the claims, the
+// exchanges in each matroid are therefore triangular, and any paths from different roots can be
+// applied together, as long as their roots are independent, and their ends too.
+type search struct {
+	*Engine
+	source, sink       int
+	circuits, cuts     expander
+	isMember, isEnd    bitset.Set
+	reached            bitset.Set
+	roots              []uint32
+	rootCheckedAt      []uint32 // the value of epoch at the last check; ids.None if the root is spent
+	epoch              uint32   // counts the layers in which paths were taken
+	flipped            bitset.Set
+	paths, enoughPaths int
+}
+
+// visit is an element of a layer, and the index of the root that reached it.
+type visit struct{ element, root uint32 }
+
+// expander calls claim for the partners of each element of a layer, in order. It may skip or
+// repeat partners that are already reached.
+type expander func(layer []visit, claim func(from visit, partner uint32))
+
+func (x *Engine) newSearch(source, enoughPaths int) *search {
+	if x.parent == nil {
+		x.parent = mem.Make[uint32](x.n)
+	}
+	s := &search{Engine: x, source: source, sink: 1 - source, enoughPaths: enoughPaths}
+	s.isMember, s.flipped = bitset.Of(x.n, x.members), bitset.New(x.n)
+	x.eachMatroid(func(i int, meter *work.Meter) {
+		addable := keepAddable(x.sets[i], x.outside(x.members), meter)
+		switch {
+		case meter.Stopped():
+		case i == source:
+			s.roots, s.reached = slices.Clone(addable), bitset.Of(x.n, addable)
+			s.cuts = s.cutExpander(meter)
+		default:
+			s.isEnd, s.circuits = bitset.Of(x.n, addable), s.circuitExpander(meter)
+		}
+	})
+	s.rootCheckedAt = make([]uint32, len(s.roots))
+	return s
+}
+
+// run reports whether it walked everything that the roots reach, which it does when it takes no path.
+func (s *search) run() (complete bool) {
+	if s.halted() {
+		return false
+	}
+	coins := s.meter.Marks(-1<<30 - s.phases)
+	coins.Shuffle(s.roots)
+	var layer, next []visit
+	for i, root := range s.roots {
+		s.parent[root] = ids.None
+		layer = s.arrive(layer, visit{root, uint32(i)})
+	}
+	claimMember := func(from visit, member uint32) {
+		if !s.reached.Has(member) {
+			s.reached.Add(member)
+			s.parent[member] = from.element
+			next = append(next, visit{member, from.root})
+		}
+	}
+	claimElement := func(from visit, e uint32) {
+		if !s.reached.Has(e) && !s.isMember.Has(e) {
+			s.reached.Add(e)
+			s.parent[e] = from.element
+			next = s.arrive(next, visit{e, from.root})
+		}
+	}
+	for taken := 0; len(layer) > 0; layer, next = next, layer[:0] {
+		if s.paths > taken {
+			taken = s.paths
+			s.epoch++
+		}
+		if s.halted() || s.paths > 0 && s.paths >= s.enoughPaths {
+			return false
+		}
+		if s.paths > 0 {
+			layer = slices.DeleteFunc(layer, s.isSpent)
+		}
+		s.circuits(layer, claimMember)
+		layer, next = next, layer[:0]
+		s.cuts(layer, claimElement)
+	}
+	return s.paths == 0 && !s.halted()
+}
+
+// arrive takes the path to an end if it can, and puts any other element on the layer.
+func (s *search) arrive(layer []visit, v visit) []visit {
+	if !s.isEnd.Has(v.element) {
+		return append(layer, v)
+	}
+	root := s.roots[v.root]
+	if s.paths >= s.enoughPaths || s.rootCheckedAt[v.root] == ids.None || s.halted() || !s.canAdd(s.sink, v.element) {
+		return layer
+	}
+	s.rootCheckedAt[v.root] = ids.None
+	if !s.canAdd(s.source, root) {
+		return layer
+	}
+	s.meter.Charge(2)
+	s.sets[s.source].Add(int(root))
+	s.sets[s.sink].Add(int(v.element))
+	s.paths++
+	for e := v.element; e != ids.None; e = s.parent[e] {
+		s.flipped.Add(e)
+	}
+	return layer
+}
+
+func (s *search) canAdd(matroid int, e uint32) bool {
+	s.meter.Calls++
+	return s.sets[matroid].CanAdd(int(e))
+}
+
+// isSpent reports whether a visit's root can start no more paths. Its tree then stops growing,
+// which leaves more for the others.
+func (s *search) isSpent(v visit) bool {
+	checked := &s.rootCheckedAt[v.root]
+	if *checked < s.epoch && !s.halted() {
+		if *checked = s.epoch; !s.canAdd(s.source, s.roots[v.root]) {
+			*checked = ids.None
+		}
+	}
+	return *checked == ids.None
+}
+
+func (s *search) split() Split {
+	shares := make([]bitset.Set, 2)
+	shares[s.sink] = s.reached
+	return Split{Shares: shares, Rest: s.source}
+}
+
+// nextSource alternates, unless one direction has a faster way to walk.
+func (x *Engine) nextSource() int {
+	x.phases++
+	_, first := x.sets[0].(fast.Circuits)
+	_, second := x.sets[1].(fast.Circuits)
+	if first != second {
+		return fast.Int(first)
+	}
+	return x.phases & 1
+}
+
+// Augment follows augmenting paths until the gap is proved or the calls reach limit. With more
+// than two matroids it can only tighten the bound.
+func (x *Engine) Augment(gap float64, limit int64) {
+	if len(x.matroids) != 2 {
+		return
+	}
+	for x.within(limit); len(x.members) < work.Target(x.bound, gap) && x.ready(); {
+		s := x.newSearch(x.nextSource(), work.Target(x.bound, gap)-len(x.members))
+		if s.run() {
+			x.offerBound(len(x.members), s.split())
+		}
+		if s.paths == 0 {
+			return
+		}
+		for i, word := range s.flipped {
+			s.isMember[i] ^= word
+		}
+		x.members, x.sets = bitset.Members[uint32](s.isMember), nil
+	}
+}
+
+// Tighten lowers the bound and leaves the members as they are.
+func (x *Engine) Tighten(limit int64) {
+	if x.within(limit); len(x.matroids) == 1 || x.meter.Spent(x.limit-int64(len(x.matroids)*(x.n+x.bound))) {
+		return
+	}
+	x.offerRanks()
+	if len(x.matroids) > 2 {
+		x.tightenByPairs(limit)
+		return
+	}
+	for tried := -1; len(x.members) < x.bound && x.ready(); {
+		s := x.newSearch(x.nextSource(), 0)
+		if s.source == tried || !s.run() {
+			return
+		}
+		// What the search did not reach is spanned by the members that it did not reach.
+		unreached := 0
+		for _, e := range x.members {
+			unreached += int(1 - s.reached.Bit(e))
+		}
+		rank := Rank(x.matroids[s.sink], bitset.Members[uint32](s.reached), x.bound-unreached, x.meter)
+		x.offerBound(unreached+rank, s.split())
+		if tried >= 0 {
+			return
+		}
+		tried = s.source
+	}
+}
+
+// TightenCost is about how many calls Tighten needs.
+func (x *Engine) TightenCost() int64 {
+	return int64(2*len(x.matroids)) * int64(x.n+x.bound)
+}
+
+// tightenByPairs solves pairs of matroids: each pair's bound is one for all of them.
+func (x *Engine) tightenByPairs(limit int64) {
+	for i := range x.matroids {
+		for j := range i {
+			if len(x.members) >= x.bound || x.halted() {
+				return
+			}
+			pair := New([]oracles.Matroid{x.matroids[j], x.matroids[i]}, x.meter, x.members)
+			pair.bound, pair.ranked = x.bound, true // a pair that reaches the bound cannot lower it
+			pair.Augment(0, limit)
+			if pair.bound < x.bound {
+				shares := make([]bitset.Set, len(x.matroids))
+				shares[j], shares[i] = pair.split.Shares[0], pair.split.Shares[1]
+				x.offerBound(pair.bound, Split{Shares: shares, Rest: []int{j, i}[pair.split.Rest]})
+			}
+		}
+	}
+}

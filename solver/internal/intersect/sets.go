@@ -1,0 +1,156 @@
+package intersect
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// stopCheckEvery is small because one query of a large dense matrix takes milliseconds.
+const stopCheckEvery = 8
+
+// NewSet returns an empty set, and reorders the elements that it is about to be offered if
+// their order matters to it.
+func NewSet(m oracles.Matroid, elements []uint32) oracles.Set {
+	set := m.NewSet()
+	if planner, ok := set.(fast.Planner); ok {
+		planner.Plan(elements)
+	}
+	return set
+}
+
+// build returns a set of independent elements; it is incomplete if the run has stopped.
+func build(m oracles.Matroid, elements []uint32, meter *work.Meter) oracles.Set {
+	elements = slices.Clone(elements)
+	set := NewSet(m, elements)
+	for i, e := range elements {
+		if i%stopCheckEvery == 0 && meter.Stopped() {
+			break
+		}
+		meter.Calls++
+		set.Add(int(e))
+	}
+	return set
+}
+
+// eachMatroid gives each call a meter of its own, so that built-in matroids can work at once.
+func (x *Engine) eachMatroid(do func(i int, meter *work.Meter)) {
+	calls := make([]int64, len(x.matroids))
+	task := func(i int) {
+		meter := *x.meter
+		do(i, &meter)
+		calls[i] = meter.Calls - x.meter.Calls
+	}
+	if x.builtin && x.n >= 1<<10 {
+		par.Each(len(calls), task)
+	} else {
+		for i := range calls {
+			task(i)
+		}
+	}
+	for _, c := range calls {
+		x.meter.Calls += c
+	}
+}
+
+func (x *Engine) buildAll(elements []uint32) []oracles.Set {
+	sets := make([]oracles.Set, len(x.matroids))
+	x.eachMatroid(func(i int, meter *work.Meter) { sets[i] = build(x.matroids[i], elements, meter) })
+	return sets
+}
+
+// ready makes sure that sets hold the members, and reports whether the step may go on.
+func (x *Engine) ready() bool {
+	if x.sets == nil && !x.halted() {
+		x.sets = x.buildAll(x.members)
+	}
+	return !x.halted()
+}
+
+// outside lists, ascending, the elements that are not among the given ones.
+func (x *Engine) outside(elements []uint32) []uint32 {
+	list := mem.Make[uint32](x.n - len(elements))[:0]
+	for i, word := range bitset.Of(x.n, elements) {
+		for word = ^word; word != 0; word &= word - 1 {
+			if e := i<<6 + bits.TrailingZeros64(word); e < x.n {
+				list = append(list, uint32(e))
+			}
+		}
+	}
+	return list
+}
+
+// keepAddable filters a list in place. Elements may be missing from it if the run has stopped.
+func keepAddable(set oracles.Set, list []uint32, meter *work.Meter) []uint32 {
+	if sieve, ok := set.(fast.Sieve); ok && !meter.Stopped() {
+		meter.Charge(len(list))
+		return sieve.KeepAddable(list)
+	}
+	kept := list[:0]
+	for i, e := range list {
+		if i%stopCheckEvery == 0 && meter.Stopped() {
+			break
+		}
+		if meter.Calls++; set.CanAdd(int(e)) {
+			kept = append(kept, e)
+		}
+	}
+	return kept
+}
+
+func (x *Engine) keepAddable(set oracles.Set, list []uint32) []uint32 {
+	return keepAddable(set, list, x.meter)
+}
+
+func (x *Engine) keepAddableInAll(sets []oracles.Set, list []uint32) []uint32 {
+	for _, set := range sets {
+		list = x.keepAddable(set, list)
+	}
+	return list
+}
+
+// tryAdd adds e to all the sets if all can take it.
+func (x *Engine) tryAdd(sets []oracles.Set, e uint32) bool {
+	for _, set := range sets {
+		if x.meter.Calls++; !set.CanAdd(int(e)) {
+			return false
+		}
+	}
+	for _, set := range sets {
+		x.meter.Calls++
+		set.Add(int(e))
+	}
+	return true
+}
+
+// offer is greedy: it appends to members each element of the list that all the sets take.
+func (x *Engine) offer(sets []oracles.Set, list, members []uint32) []uint32 {
+	for i, e := range list {
+		if i%stopCheckEvery == 0 && (len(members) >= x.bound && !x.fromOracle || x.halted()) {
+			break
+		}
+		if i%prefetchBlock == 0 {
+			prefetch(sets, list[i:min(i+prefetchBlock, len(list))])
+		}
+		if x.tryAdd(sets, e) {
+			members = append(members, e)
+		}
+	}
+	return members
+}
+
+const prefetchBlock = 128
+
+func prefetch(sets []oracles.Set, block []uint32) {
+	for _, set := range sets {
+		if p, ok := set.(fast.Prefetcher); ok {
+			p.Prefetch(block)
+		}
+	}
+}

@@ -1,0 +1,138 @@
+package intersect
+
+import (
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/group"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// StartShuffled extends the members to a maximal set, by greedy on the shuffle.
+func (x *Engine) StartShuffled() {
+	x.within(work.Unlimited)
+	if x.ready() {
+		x.offerShuffled(x.outside(x.members))
+		x.finishStart()
+	}
+}
+
+func (x *Engine) offerShuffled(list []uint32) {
+	if len(list) > 0 {
+		x.members = x.offer(x.sets, work.KeepPicked(x.meter.Shuffle(x.n), bitset.Of(x.n, list)), x.members)
+	}
+}
+
+// StartStructured replaces the members by a maximal set, least crowded elements first.
+func (x *Engine) StartStructured() {
+	x.Adopt(nil)
+	x.within(work.Unlimited)
+	if !x.ready() {
+		return
+	}
+	live := x.outside(nil)
+	if len(x.matroids) > 1 {
+		x.offerShuffled(x.offerInWaves(live))
+	} else { // any order is optimal, so the cheapest will do
+		x.sets[0] = NewSet(x.matroids[0], live)
+		x.members = x.offer(x.sets, live, nil)
+	}
+	x.finishStart()
+}
+
+const (
+	// waveCalls is the waves' budget, for each element and matroid.
+	waveCalls = 10
+	// waveShare is the inverse of the least share of the live elements that a wave offers.
+	waveShare = 24
+	keyBits   = 12
+)
+
+// offerInWaves returns the elements that are still live when its budget ends.
+//
+// Each wave asks the sets how contested the live elements are, offers the least contested, and
+// drops those that can no longer be added. An element with no rival in one matroid is a coloop
+// there, so some optimum has it.
+func (x *Engine) offerInWaves(live []uint32) []uint32 {
+	levels := make([][]uint8, len(x.sets))
+	var keys []uint16
+	for i, set := range x.sets {
+		if _, ok := set.(fast.Crowder); ok {
+			levels[i] = mem.Make[uint8](x.n)
+			keys = mem.Make[uint16](x.n)
+		}
+	}
+	perElement := int64(len(x.sets))
+	budget := x.meter.Calls + waveCalls*perElement*int64(x.n)
+	for wave := 0; keys != nil && len(live) > 0 && !x.meter.Spent(budget-2*perElement*int64(len(live))); wave++ {
+		x.eachMatroid(func(i int, meter *work.Meter) {
+			if crowder, ok := x.sets[i].(fast.Crowder); ok {
+				meter.Charge(len(live))
+				crowder.Crowding(live, levels[i][:len(live)])
+			}
+		})
+		keys = keys[:len(live)]
+		combineLevels(keys, levels)
+		var chosen []uint32
+		chosen, live = x.takeLeastCrowded(live, keys, wave)
+		x.members = x.offer(x.sets, chosen, x.members)
+		live = x.keepAddableInAll(x.sets, live)
+	}
+	return live
+}
+
+// combineLevels keys each element by its lowest level, and then by its highest.
+func combineLevels(keys []uint16, levels [][]uint8) {
+	par.Spans(len(keys), func(_, from, to int) {
+		keys := keys[from:to]
+		for i := range keys {
+			keys[i] = fast.MaxLevel << 6
+		}
+		for _, level := range levels {
+			if level == nil {
+				continue
+			}
+			for i, l := range level[from:to] {
+				keys[i] = min(keys[i]>>6, uint16(l))<<6 | max(keys[i]&63, uint16(l))
+			}
+		}
+	})
+}
+
+// takeLeastCrowded splits off a wave: all coloops, and at least its share. The wave is sorted
+// by key, ties at random.
+func (x *Engine) takeLeastCrowded(live []uint32, keys []uint16, wave int) (chosen, rest []uint32) {
+	var counts [1 << keyBits]int
+	for _, key := range keys {
+		counts[key%(1<<keyBits)]++
+	}
+	const lastColoopKey = 1<<6 | fast.MaxLevel
+	wanted, last, below := len(live)/waveShare+1, uint16(0), 0
+	for ; last < lastColoopKey || below+counts[last] < wanted; last++ {
+		below += counts[last]
+	}
+	chance := 1.0 // for an element with the last key
+	if last > lastColoopKey && wanted-below >= 8 {
+		chance = float64(wanted-below) / float64(counts[last])
+	}
+	coins := x.meter.Marks(-1 - wave)
+	var chosenKeys []uint16
+	rest = live[:0]
+	for i, e := range live {
+		if key := keys[i]; key < last || key == last && coins.Coin(uint64(e), chance) {
+			chosen, chosenKeys = append(chosen, e), append(chosenKeys, key)
+		} else {
+			rest = append(rest, e)
+		}
+	}
+	byKey := group.Build(int(last)+1, func(put func(key, item uint32)) {
+		for i, e := range chosen {
+			put(uint32(chosenKeys[i]), e)
+		}
+	})
+	for key := range uint32(last) + 1 {
+		coins.Shuffle(byKey.Of(key))
+	}
+	return byKey.Items, rest
+}

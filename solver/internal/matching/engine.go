@@ -1,0 +1,188 @@
+package matching
+
+import (
+	"math"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// Engine holds a matching and a proved bound, and improves both.
+type Engine struct {
+	*Graph
+	meter *work.Meter
+	lists *adjacency // nil until something needs it
+
+	// At least one form is current; a stale one is nil.
+	edges, mate []uint32
+	size        int
+
+	bound   int
+	barrier bitset.Set // proves bound
+
+	spareForest *forest
+}
+
+// New returns an engine that holds the given matching.
+func New(g *Graph, meter *work.Meter, edges []uint32) *Engine {
+	m := &Engine{Graph: g, meter: meter, barrier: bitset.New(g.Vertices)}
+	m.bound = min(len(g.U), g.Vertices/2)
+	if g.Bipartite {
+		m.bound = min(m.bound, int(g.Left), g.Vertices-int(g.Left))
+	}
+	m.setEdges(append([]uint32{}, edges...))
+	return m
+}
+
+// Size is the number of edges in the matching.
+func (m *Engine) Size() int { return m.size }
+
+// Bound is the best upper bound proved so far.
+func (m *Engine) Bound() int { return m.bound }
+
+// Barrier is a vertex set whose Tutte-Berge bound is at most Bound.
+func (m *Engine) Barrier() bitset.Set { return m.barrier }
+
+func (m *Engine) offerBound(bound int, barrier bitset.Set) {
+	if bound < m.bound {
+		m.bound, m.barrier = bound, barrier
+	}
+}
+
+func (m *Engine) setEdges(edges []uint32) { m.edges, m.mate, m.size = edges, nil, len(edges) }
+
+// Mates returns each vertex's mate, or none.
+func (m *Engine) Mates() []uint32 {
+	if m.mate == nil {
+		m.mate = mem.Filled[uint32](m.Vertices, none)
+		for _, e := range m.edges {
+			u, v := m.Ends(e)
+			m.mate[u], m.mate[v] = v, u
+		}
+	}
+	return m.mate
+}
+
+// Elements returns the matching's edges. Of parallel edges, a mate array stands for the first.
+func (m *Engine) Elements() []uint32 {
+	if m.edges != nil {
+		return m.edges
+	}
+	matched := bitset.New(len(m.U))
+	par.Spans(len(m.U), func(_, from, to int) {
+		for ; from < to; from += 64 {
+			us := m.U[from:min(from+64, to)]
+			vs, mate, left, word := m.V[from:][:len(us)], m.mate, m.Left, uint64(0)
+			for i, u := range us {
+				word |= uint64(fast.Int(mate[u] == vs[i]+left)) << (i & 63)
+			}
+			matched[from>>6] = word
+		}
+	})
+	m.meter.Charge(len(m.U))
+	m.edges = bitset.Members[uint32](matched)
+	if len(m.edges) > m.size {
+		seen, first := bitset.New(m.Vertices), m.edges[:0]
+		for _, e := range m.edges {
+			if u, v := m.Ends(e); !seen.Has(min(u, v)) {
+				seen.Add(min(u, v))
+				first = append(first, e)
+			}
+		}
+		m.edges = first
+	}
+	return m.edges
+}
+
+// needLists reports false if the run was stopped before the lists were built.
+func (m *Engine) needLists() bool {
+	if m.lists == nil && !m.meter.Stopped() {
+		m.lists = newAdjacency(m.Graph, m.meter.Stopped)
+		m.meter.Charge(2 * len(m.U))
+	}
+	return m.lists != nil && !m.meter.Stopped()
+}
+
+// StartStructured replaces the matching by a maximal one that follows the degrees.
+func (m *Engine) StartStructured() {
+	if m.needLists() {
+		m.edges, m.mate, m.size = nil, mem.Filled[uint32](m.Vertices, none), 0
+		m.startByPeeling()
+	}
+}
+
+// StartShuffled extends the matching to a maximal one, by greedy on the shuffle.
+func (m *Engine) StartShuffled() {
+	if m.meter.Stopped() {
+		return
+	}
+	start := m.newGrowing()
+	start.edges, start.covered = append(start.edges, m.Elements()...), m.Covered(m.Elements())
+	var bound, calls int
+	var barrier bitset.Set
+	par.Each(2, func(task int) {
+		if task == 0 {
+			m.offerShuffle(start)
+		} else {
+			bound, barrier, calls = m.leafBound(m.meter.Stopped)
+		}
+	})
+	m.meter.Charge(calls)
+	m.setEdges(start.edges)
+	m.offerBound(bound, barrier)
+	if !m.meter.Stopped() {
+		m.offerBound(2*m.size, start.covered)
+	}
+}
+
+// Adopt replaces the matching.
+func (m *Engine) Adopt(edges []uint32) { m.setEdges(append([]uint32{}, edges...)) }
+
+// Augment follows augmenting paths until the gap is proved or the calls reach limit.
+func (m *Engine) Augment(gap float64, limit int64) {
+	if !m.needLists() {
+		return
+	}
+	target := work.Target(m.bound, gap)
+	// The forest is quickest for a few long paths, push-relabel for many.
+	forestLimit := limit
+	if m.Bipartite && limit-m.meter.Calls > 32*int64(len(m.U)) {
+		forestLimit = m.meter.Calls + 2*int64(len(m.U))
+	}
+	f := m.newForest()
+	maximum := f.grow(true, target, forestLimit)
+	if !maximum && forestLimit < limit && m.size < target && m.pushRelabel(target, limit) && m.size < target {
+		f = m.newForest()
+		maximum = f.grow(true, target, work.Unlimited)
+	}
+	if maximum {
+		m.offerBound(m.size, f.oddVertices())
+	}
+}
+
+// Tighten lowers the bound by one alternating search that leaves the matching as it is.
+func (m *Engine) Tighten(limit int64) {
+	if m.meter.Calls+m.TightenCost() > limit || !m.needLists() {
+		return
+	}
+	f := m.newForest()
+	if !f.grow(false, math.MaxInt, work.Unlimited) {
+		return
+	}
+	barrier := f.deadEnds()
+	if m.meter.Stopped() {
+		return
+	}
+	m.meter.Charge(2 * len(m.U))
+	if m.Bipartite {
+		m.offerBound(m.Cover(barrier).Count(), barrier)
+	} else {
+		m.offerBound(m.TutteBerge(barrier), barrier)
+	}
+}
+
+// TightenCost is the most oracle calls that Tighten can make.
+func (m *Engine) TightenCost() int64 { return 6 * int64(len(m.U)) }

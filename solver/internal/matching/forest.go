@@ -1,0 +1,274 @@
+package matching
+
+import (
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+type label uint8
+
+const (
+	unreached label = iota
+	odd
+	even    // a root, or the mate of an odd vertex
+	bridged // was odd, and became even in a blossom
+)
+
+// forest is Edmonds' search from all free vertices at once, with blossoms kept in a union-find
+// structure and paths rebuilt from Gabow's bridge labels. An augmentation dissolves only its
+// two trees. The others stay, so their dead ends are not walked again. Nothing recurses.
+type forest struct {
+	*Engine
+	label []label
+	nodes []node
+	// blossoms is nil until the first one forms, which is never in a bipartite graph.
+	blossoms []blossom
+	onPath   bitset.Set // scratch for commonBase
+	queue    []uint32   // even vertices to scan, and unreached ones that may rejoin a tree
+	stack    []uint32
+	fetched  uint32
+}
+
+type node struct {
+	root   uint32
+	parent uint32 // of an odd vertex: the even one that reached it
+	next   uint32 // in the list of the tree's vertices, which starts at the root
+}
+
+type blossom struct {
+	towardBase uint32    // one more than the union-find parent; 0 at a base
+	bridge     [2]uint32 // of a bridged vertex: the edge that closed its blossom
+}
+
+func (m *Engine) newForest() *forest {
+	if m.spareForest == nil {
+		m.spareForest = &forest{Engine: m, label: mem.Make[label](m.Vertices), nodes: mem.Make[node](m.Vertices)}
+	} else {
+		clear(m.spareForest.label)
+		clear(m.spareForest.blossoms)
+	}
+	f := m.spareForest
+	f.queue = f.queue[:0]
+	for v, w := range m.Mates() {
+		if v := uint32(v); w == none && m.lists.degree(v) > 0 {
+			f.label[v], f.nodes[v] = even, node{root: v, next: none}
+			f.queue = append(f.queue, v)
+		}
+	}
+	return f
+}
+
+// grow searches until the matching has the target size or the calls reach limit. It reports
+// whether the search ran out instead; if it was augmenting, the matching is then maximum.
+func (f *forest) grow(augmenting bool, target int, limit int64) (exhausted bool) {
+	var level []uint32
+	for len(f.queue) > 0 {
+		level, f.queue = f.queue, level[:0]
+		for i, v := range level {
+			if i%64 == 0 {
+				if f.meter.Stopped() {
+					return false
+				}
+				f.fetched += f.lists.fetch(level[i:min(i+64, len(level))])
+			}
+			if f.size >= target || f.meter.Calls+int64(f.lists.degree(v)) > limit {
+				return false
+			}
+			if f.label[v] >= even {
+				f.scan(v, augmenting)
+			} else if f.label[v] == unreached {
+				f.rejoin(v)
+			}
+		}
+	}
+	return true
+}
+
+func (f *forest) scan(v uint32, augmenting bool) {
+	for _, w := range f.lists.Of(v) {
+		f.meter.Calls++
+		switch l := f.label[w]; {
+		case l == odd:
+		case l == unreached:
+			f.attach(w, v)
+		case f.nodes[w].root == f.nodes[v].root:
+			f.shrink(v, w)
+		case augmenting:
+			f.augment(v, w)
+			f.queue = append(f.queue, v) // its scan is unfinished
+			return
+		}
+	}
+}
+
+// rejoin hangs a vertex of a dissolved tree on any even neighbour.
+func (f *forest) rejoin(v uint32) {
+	for _, w := range f.lists.Of(v) {
+		f.meter.Calls++
+		if f.label[w] >= even {
+			f.attach(v, w)
+			return
+		}
+	}
+}
+
+// attach adds the unreached vertex w and its mate to the tree of the even vertex v.
+func (f *forest) attach(w, v uint32) {
+	x, root := f.mate[w], f.nodes[v].root
+	f.label[w], f.label[x] = odd, even
+	f.nodes[w] = node{root: root, parent: v, next: x}
+	f.nodes[x] = node{root: root, next: f.nodes[root].next}
+	f.nodes[root].next = w
+	f.queue = append(f.queue, x)
+}
+
+func (f *forest) base(v uint32) uint32 {
+	if f.blossoms == nil {
+		return v
+	}
+	for {
+		up := f.blossoms[v].towardBase
+		if up == 0 {
+			return v
+		}
+		if above := f.blossoms[up-1].towardBase; above != 0 {
+			f.blossoms[v].towardBase, up = above, above
+		}
+		v = up - 1
+	}
+}
+
+// baseAbove returns the base of the blossom above base b, or none at the root.
+func (f *forest) baseAbove(b uint32) uint32 {
+	if f.mate[b] == none {
+		return none
+	}
+	return f.base(f.nodes[f.mate[b]].parent)
+}
+
+// commonBase climbs from both bases in turn, so its cost is that of the blossom found.
+func (f *forest) commonBase(a, b uint32) uint32 {
+	path := f.stack[:0]
+	for a == none || !f.onPath.Has(a) {
+		if a != none {
+			f.onPath.Add(a)
+			path = append(path, a)
+			a = f.baseAbove(a)
+		}
+		a, b = b, a
+	}
+	for _, v := range path {
+		f.onPath.Remove(v)
+	}
+	f.stack = path
+	return a
+}
+
+// shrink forms the blossom that the edge between even vertices v and w closes.
+func (f *forest) shrink(v, w uint32) {
+	a, b := f.base(v), f.base(w)
+	if a == b {
+		return
+	}
+	if f.blossoms == nil {
+		f.blossoms, f.onPath = mem.Make[blossom](f.Vertices), bitset.New(f.Vertices)
+	}
+	top := f.commonBase(a, b)
+	for _, at := range [2]uint32{a, b} {
+		for at != top {
+			inner := f.mate[at]
+			f.label[inner] = bridged
+			f.blossoms[inner] = blossom{top + 1, [2]uint32{v, w}}
+			f.blossoms[at].towardBase = top + 1
+			f.queue = append(f.queue, inner)
+			at = f.baseAbove(at)
+		}
+	}
+}
+
+// augment flips the path through the edge between v and w, which joins two trees.
+func (f *forest) augment(v, w uint32) {
+	roots := [2]uint32{f.nodes[v].root, f.nodes[w].root}
+	pending := append(f.stack[:0], v, w, w, v) // pairs of an even vertex and its new mate
+	for len(pending) > 0 {
+		x, partner := pending[len(pending)-2], pending[len(pending)-1]
+		pending = pending[:len(pending)-2]
+		old := f.mate[x]
+		f.mate[x] = partner
+		switch {
+		case old == none || f.mate[old] != x:
+		case f.label[x] == even:
+			f.mate[old] = f.nodes[old].parent
+			pending = append(pending, f.mate[old], old)
+		default:
+			bridge := f.blossoms[x].bridge
+			pending = append(pending, bridge[1], bridge[0], bridge[0], bridge[1])
+		}
+	}
+	f.stack = pending
+	f.size++
+	f.edges = nil
+	for _, x := range roots {
+		for ; x != none; x = f.nodes[x].next {
+			// Even neighbours in other trees have passed by only the odd vertices.
+			if f.label[x] == odd || f.label[x] == bridged {
+				f.queue = append(f.queue, x)
+			}
+			f.label[x] = unreached
+			if f.blossoms != nil {
+				f.blossoms[x].towardBase = 0
+			}
+		}
+	}
+}
+
+// oddVertices is a tight barrier once an augmenting search has run out.
+func (f *forest) oddVertices() bitset.Set {
+	barrier := bitset.New(f.Vertices)
+	for v, l := range f.label {
+		if l == odd {
+			barrier.Add(uint32(v))
+		}
+	}
+	return barrier
+}
+
+// deadEnds returns the odd vertices that guard true dead ends, after a search that did not
+// augment. A blossom with an edge to anything but the barrier is no dead end, and the odd
+// vertex above it then leaves the barrier.
+func (f *forest) deadEnds() bitset.Set {
+	barrier := f.oddVertices()
+	var left []uint32
+	open := func(v uint32) {
+		if guard := f.mate[f.base(v)]; guard != none && barrier.Has(guard) {
+			barrier.Remove(guard)
+			left = append(left, guard)
+		}
+	}
+	for v := range uint32(f.Vertices) {
+		if v%4096 == 0 && f.meter.Stopped() {
+			return barrier
+		}
+		if f.label[v] < even {
+			continue
+		}
+		for _, w := range f.lists.Of(v) {
+			f.meter.Calls++
+			if f.label[w] >= even && f.nodes[w].root != f.nodes[v].root {
+				open(v)
+				break
+			}
+		}
+	}
+	for len(left) > 0 && !f.meter.Stopped() {
+		guard := left[len(left)-1]
+		left = left[:len(left)-1]
+		f.meter.Charge(len(f.lists.Of(guard)))
+		for _, w := range f.lists.Of(guard) {
+			if f.label[w] >= even {
+				open(w)
+			}
+		}
+	}
+	return barrier
+}

@@ -1,0 +1,129 @@
+package matching
+
+import (
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// growing is a matching that greedy passes extend.
+type growing struct {
+	edges   []uint32
+	covered bitset.Set
+}
+
+func (m *Engine) newGrowing() *growing {
+	room := min(len(m.U), m.Vertices/2)
+	return &growing{mem.Make[uint32](room)[:0], bitset.New(m.Vertices)}
+}
+
+// offer adds each edge whose ends are free. With a border, only edges that have exactly one
+// end in it count.
+func (m *Engine) offer(to *growing, edges []uint32, border bitset.Set) {
+	// Ends are fetched a block ahead of the decisions, so that their cache misses overlap.
+	var us, vs [512]uint32
+	covered := to.covered
+	for len(edges) > 0 && !m.meter.Stopped() {
+		block := edges[:min(len(edges), len(us))]
+		edges = edges[len(block):]
+		m.meter.Charge(2 * len(block))
+		for i, e := range block {
+			us[i], vs[i] = m.Ends(e)
+		}
+		for i, e := range block {
+			u, v := us[i], vs[i]
+			if covered.Bit(u)|covered.Bit(v) == 0 && u != v && (border == nil || border.Bit(u) != border.Bit(v)) {
+				covered.Add(u)
+				covered.Add(v)
+				to.edges = append(to.edges, e)
+			}
+		}
+	}
+}
+
+// edgesWithEndsIn lists the edges that have exactly count ends in a vertex set.
+func (m *Engine) edgesWithEndsIn(vertices bitset.Set, count uint64) []uint32 {
+	return bitset.Members[uint32](m.pickByEnds(vertices, count))
+}
+
+// offerShuffle is offer for all edges. Reading edges in shuffled order is slow, so after the
+// first few, those that are already blocked are struck off in a pass in their own order.
+func (m *Engine) offerShuffle(to *growing) {
+	order := m.meter.Shuffle(len(m.U))
+	head := len(order) / 4
+	m.offer(to, order[:head], nil)
+	m.offer(to, work.KeepPicked(order[head:], m.pickByEnds(to.covered, 0)), nil)
+}
+
+func (m *Engine) pickByEnds(vertices bitset.Set, count uint64) bitset.Set {
+	picked := bitset.New(len(m.U))
+	par.Spans(len(m.U), func(_, from, to int) {
+		for ; from < to; from += 64 {
+			us := m.U[from:min(from+64, to)]
+			vs, left, word := m.V[from:][:len(us)], m.Left, uint64(0)
+			for i, u := range us {
+				word |= uint64(fast.Int(vertices.Bit(u)+vertices.Bit(vs[i]+left) == count)) << (i & 63)
+			}
+			picked[from>>6] = word
+		}
+	})
+	m.meter.Charge(2 * len(m.U))
+	return picked
+}
+
+// Round runs one marking round, if the calls are sure to stay within limit. It never shrinks
+// the matching and leaves it maximal. Its guarantee holds in any order, so it takes the edges
+// in their own.
+func (m *Engine) Round(round int, limit int64) bool {
+	if m.meter.Spent(limit - m.roundCost()) {
+		return false
+	}
+	current := m.Elements()
+	covered := m.Covered(current)
+	border := m.edgesWithEndsIn(covered, 1)
+	var next *growing
+	if m.Bipartite {
+		next = m.remark(current, covered, border, round)
+	} else {
+		// The border edges are a bipartite graph, matched vertices against free ones. Each edge
+		// of a matching there displaces at most one edge of the current matching.
+		inner := m.newGrowing()
+		m.offer(inner, border, nil)
+		next = m.remark(inner.edges, inner.covered, border, round)
+		m.offer(next, current, nil)
+	}
+	m.offer(next, m.edgesWithEndsIn(next.covered, 0), nil)
+	if m.meter.Stopped() {
+		return false
+	}
+	m.setEdges(next.edges)
+	return true
+}
+
+func (m *Engine) roundCost() int64 {
+	if m.Bipartite {
+		return 8*int64(len(m.U)) + 2*int64(m.bound)
+	}
+	return 10*int64(len(m.U)) + 6*int64(m.bound)
+}
+
+// remark is the paper's round on a bipartite graph: drop the marked edges of a maximal
+// matching, take candidates from a freed vertex to a free one, and offer the marked again.
+func (m *Engine) remark(current []uint32, covered bitset.Set, candidates []uint32, round int) *growing {
+	marks := m.meter.Marks(round)
+	next := m.newGrowing()
+	var marked []uint32
+	for _, e := range current {
+		if marks.Coin(uint64(e), work.MarkChance) {
+			marked = append(marked, e)
+		} else {
+			next.edges = append(next.edges, e)
+		}
+	}
+	next.covered = m.Covered(next.edges)
+	m.offer(next, candidates, covered)
+	m.offer(next, marked, nil)
+	return next
+}

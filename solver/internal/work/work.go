@@ -1,0 +1,53 @@
+// Package work holds what the solver's engines share: the count of oracle calls, the signal to
+// stop, and the random choices of a run.
+package work
+
+import (
+	"context"
+	"math"
+
+	"github.com/mis-solve/mis-solve/internal/random"
+)
+
+// MarkChance is the p at which a round's guarantee, 2 − √2, is the same for every start.
+const MarkChance = math.Sqrt2 - 1
+
+// Unlimited is a limit on oracle calls that is never reached.
+const Unlimited = math.MaxInt64 / 4
+
+// Meter belongs to one run. Only the run's own goroutine changes Calls.
+type Meter struct {
+	Calls int64
+	done  <-chan struct{}
+	seed  random.Source
+}
+
+// NewMeter starts a run that stops when ctx is done.
+func NewMeter(ctx context.Context, seed uint64) *Meter {
+	return &Meter{done: ctx.Done(), seed: random.Source(seed)}
+}
+
+// Charge counts oracle calls.
+func (m *Meter) Charge(calls int) { m.Calls += int64(calls) }
+
+// Stopped reports whether the run must end now. Once true it stays true.
+func (m *Meter) Stopped() bool {
+	select {
+	case <-m.done:
+		return true
+	default:
+		return false
+	}
+}
+
+// Spent reports whether the run must stop or has made limit calls.
+func (m *Meter) Spent(limit int64) bool { return m.Calls >= limit || m.Stopped() }
+
+// Shuffle returns the run's one random order of n things.
+func (m *Meter) Shuffle(n int) []uint32 { return m.seed.Fork(0).Permutation(n) }
+
+// Marks returns the coins of a round; toss e decides whether element e is marked.
+func (m *Meter) Marks(round int) random.Source { return m.seed.Fork(1).Fork(uint64(round)) }
+
+// Target returns the least size that is within gap of bound.
+func Target(bound int, gap float64) int { return bound - int(gap*float64(bound)) }

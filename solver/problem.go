@@ -1,0 +1,85 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/matching"
+)
+
+// Problem is an instance, ready to be solved or verified. It keeps what it was made from, which
+// must not change.
+type Problem struct {
+	matroids []oracles.Matroid // nil for matching in a general graph
+	graph    *matching.Graph   // set whenever the tuned matching engine applies
+	// original has the caller's vertex numbers where they were too sparse to use, by side.
+	original [2][]uint32
+}
+
+// Intersection is the problem of the largest set that is independent in every matroid.
+func Intersection(matroids ...oracles.Matroid) (*Problem, error) {
+	if len(matroids) == 0 || slices.ContainsFunc(matroids, func(m oracles.Matroid) bool { return m == nil }) {
+		return nil, errors.New("an intersection needs one or more matroids, none of them nil")
+	}
+	n := matroids[0].Len()
+	if n < 0 || n > ids.Limit {
+		return nil, fmt.Errorf("%d elements: the count must be between 0 and %d", n, ids.Limit)
+	}
+	for i, m := range matroids {
+		if m.Len() != n {
+			return nil, fmt.Errorf("matroid 0 has %d elements, but matroid %d has %d", n, i, m.Len())
+		}
+	}
+	p := &Problem{matroids: slices.Clone(matroids)}
+	if len(matroids) == 2 {
+		p.useBipartiteGraph(sideOf(matroids[0]), sideOf(matroids[1]))
+	}
+	return p, nil
+}
+
+// Matching is the problem of the most edges that share no vertex. Element e is the edge between
+// u[e] and v[e]; a loop is never chosen. For a bipartite graph, the Intersection of two
+// partition matroids has a better guarantee.
+func Matching(u, v []uint32) (*Problem, error) {
+	if len(u) != len(v) || len(u) > ids.Limit {
+		return nil, fmt.Errorf("the lists of ends have %d and %d vertices; they must have the same number, at most %d", len(u), len(v), ids.Limit)
+	}
+	ends, vertices, original := ids.Dense(u, v)
+	return &Problem{graph: &matching.Graph{U: ends[0], V: ends[1], Vertices: vertices}, original: [2][]uint32{original}}, nil
+}
+
+// Len is the number of elements.
+func (p *Problem) Len() int {
+	if p.graph != nil {
+		return len(p.graph.U)
+	}
+	return p.matroids[0].Len()
+}
+
+func sideOf(m oracles.Matroid) *fast.Side {
+	if classes, ok := m.(fast.Classes); ok {
+		return classes.Side()
+	}
+	return nil
+}
+
+func (p *Problem) useBipartiteGraph(left, right *fast.Side) {
+	if left == nil || right == nil || left.Count+right.Count > ids.Limit {
+		return
+	}
+	g := &matching.Graph{U: left.Class, V: right.Class, Left: uint32(left.Count), Vertices: left.Count + right.Count, Bipartite: true}
+	if left.Capacity != nil || right.Capacity != nil {
+		closed := func(side *fast.Side, e int) bool { return side.Capacity != nil && side.Capacity[side.Class[e]] == 0 }
+		g.V = slices.Clone(g.V)
+		for e, u := range g.U {
+			if closed(left, e) || closed(right, e) {
+				g.V[e] = u - g.Left // wraps around, so that the edge becomes a loop at u
+			}
+		}
+	}
+	p.graph, p.original = g, [2][]uint32{left.Original, right.Original}
+}

@@ -1,0 +1,127 @@
+// Package solver finds large common independent sets of matroids, and large matchings, and
+// proves how close to the optimum they are.
+//
+// Make a [Problem] with [Intersection] or [Matching] and pass it to [Solve]. Elements and
+// vertices count from 0.
+package solver
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// Algorithm says how Solve finds its set.
+type Algorithm int
+
+const (
+	// Marking is offline Marking-Greedy: a maximal start, then marking rounds.
+	Marking Algorithm = iota
+	// Greedy is the maximal start alone.
+	Greedy
+)
+
+// NoRounds, as Options.Rounds, allows no marking round.
+const NoRounds = -1
+
+// Options tune Solve. The zero value is the default.
+type Options struct {
+	Algorithm Algorithm
+	// Shuffled starts from plain greedy on the shuffle, with no use of structure.
+	Shuffled bool
+	// Rounds, if not 0, is the most marking rounds to run. By default they run while they pay,
+	// and the search for a bound takes the augmenting paths that it meets, all within 20 oracle
+	// calls for each element and matroid.
+	Rounds int
+	// Seed fixes every random choice. The number of threads has no effect on the result.
+	Seed uint64
+	// Gap, if above 0, goes on until the size is at least (1 − Gap) times the upper bound.
+	// With three or more matroids that may be out of reach.
+	Gap float64
+	// Exact goes on until the size is the upper bound. It is refused for three or more matroids.
+	Exact bool
+	// Start is a feasible set to go on from. The result is never smaller.
+	Start []int
+	// Certificate asks for Result.Certificate.
+	Certificate bool
+	// Progress, if not nil, is called after each step, on the goroutine that called Solve.
+	Progress func(Progress)
+}
+
+// Progress is the state after a step.
+type Progress struct {
+	Step        string // "start", "round" or "search"
+	Round       int    // marking rounds so far
+	Size        int
+	UpperBound  int
+	OracleCalls int64
+}
+
+// Result is a feasible set and what is known about it.
+type Result struct {
+	Elements   []int // ascending
+	UpperBound int   // no feasible set is larger
+	// Caveat is empty if UpperBound is certain. It is "probabilistic" or "numerical" if the
+	// bound rests on the rank of a linear matroid.
+	Caveat string
+	// Guarantee is the worst-case expected ratio to the optimum of what ran.
+	Guarantee   float64
+	OracleCalls int64
+	Rounds      int
+	// Stopped is true if the context ended the run early. The set and the bound still hold.
+	Stopped     bool
+	Certificate *Certificate
+}
+
+// Optimal reports whether the bound proves the set optimal.
+func (r *Result) Optimal() bool { return len(r.Elements) == r.UpperBound }
+
+// ErrExactIsHard is the error for Options.Exact with three or more matroids.
+var ErrExactIsHard = errors.New("an exact answer for three or more matroids is NP-hard; ask for a gap instead")
+
+// Solve returns a feasible set and an upper bound. When ctx ends it returns promptly with the
+// best set so far and no error. It does not change the problem, which may be shared.
+func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
+	if err := o.check(p); err != nil {
+		return nil, err
+	}
+	start, err := p.feasible(o.Start)
+	if err != nil {
+		return nil, fmt.Errorf("the start is infeasible: %w", err)
+	}
+	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
+	r.engine = p.newEngine(r.meter, start)
+	guarantee := r.solve()
+	elements := r.engine.Finish()
+	result := &Result{
+		Elements:    bitset.Members[int](bitset.Of(p.Len(), elements)),
+		UpperBound:  r.engine.Bound(),
+		Caveat:      r.engine.Caveat(),
+		Guarantee:   guarantee,
+		OracleCalls: r.meter.Calls,
+		Rounds:      r.rounds,
+		Stopped:     r.stopped,
+	}
+	if o.Certificate {
+		result.Certificate = r.engine.Certificate()
+	}
+	return result, nil
+}
+
+func (o *Options) check(p *Problem) error {
+	switch {
+	case p == nil:
+		return errors.New("the problem is nil")
+	case o.Algorithm < Marking || o.Algorithm > Greedy:
+		return fmt.Errorf("unknown algorithm %d", o.Algorithm)
+	case math.IsNaN(o.Gap) || o.Gap < 0 || o.Gap > 1:
+		return fmt.Errorf("the gap must be between 0 and 1, not %v", o.Gap)
+	case o.Exact && len(p.matroids) > 2:
+		return ErrExactIsHard
+	}
+	return nil
+}

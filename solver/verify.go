@@ -1,0 +1,131 @@
+package solver
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/intersect"
+)
+
+// Fault is why a set is infeasible or a certificate is invalid.
+type Fault struct {
+	Elements []int // at fault
+	Matroid  int   // the one in which they are dependent, or -1
+	Reason   string
+}
+
+func (f *Fault) Error() string { return f.Describe(0) }
+
+// Describe is Error with elements and matroids counted from first.
+func (f *Fault) Describe(first int) string {
+	const most = 20
+	numbers := make([]string, 0, most+1)
+	for _, e := range f.Elements[:min(len(f.Elements), most)] {
+		numbers = append(numbers, strconv.Itoa(e+first))
+	}
+	text := "element " + strings.Join(numbers, ", ")
+	if len(numbers) > 1 {
+		text = "elements " + strings.Join(numbers, ", ")
+	}
+	if len(f.Elements) > most {
+		text += fmt.Sprintf(" and %d more", len(f.Elements)-most)
+	}
+	if text += " " + f.Reason; f.Matroid >= 0 {
+		text += fmt.Sprintf(" in matroid %d", f.Matroid+first)
+	}
+	return text
+}
+
+func fault(reason string, elements ...int) *Fault {
+	return &Fault{Elements: elements, Matroid: -1, Reason: reason}
+}
+
+// Verify checks that the elements are feasible, from the problem alone. If they are not, the
+// error is a *[Fault].
+func Verify(p *Problem, elements []int) error {
+	if p == nil {
+		return errors.New("the problem is nil")
+	}
+	_, err := p.feasible(elements)
+	return err
+}
+
+// distinct checks the range of the elements and that none is in seen, and adds them to it.
+func (p *Problem) distinct(elements []int, seen bitset.Set) ([]uint32, error) {
+	list := make([]uint32, len(elements))
+	for i, e := range elements {
+		if e < 0 || e >= p.Len() {
+			return nil, fault(fmt.Sprintf("is not among the instance's %d elements", p.Len()), e)
+		}
+		if list[i] = uint32(e); seen.Has(list[i]) {
+			return nil, fault("is listed twice", e)
+		}
+		seen.Add(list[i])
+	}
+	return list, nil
+}
+
+func (p *Problem) feasible(elements []int) ([]uint32, error) {
+	if len(elements) == 0 {
+		return nil, nil
+	}
+	list, err := p.distinct(elements, bitset.New(p.Len()))
+	if err != nil {
+		return nil, err
+	}
+	if p.graph != nil {
+		return list, p.checkMatching(list)
+	}
+	for i, m := range p.matroids {
+		if rejected := intersect.Rejected(m, list, 1); len(rejected) > 0 {
+			return nil, dependence(m, i, list, rejected[0])
+		}
+	}
+	return list, nil
+}
+
+func (p *Problem) checkMatching(edges []uint32) error {
+	covered := bitset.New(p.graph.Vertices)
+	for i, e := range edges {
+		u, v := p.graph.Ends(e)
+		if u == v {
+			return fault("is a loop, and can never be chosen", int(e))
+		}
+		if covered.Has(u) || covered.Has(v) {
+			rival := slices.IndexFunc(edges[:i], func(other uint32) bool {
+				a, b := p.graph.Ends(other)
+				return a == u || a == v || b == u || b == v
+			})
+			return fault("share a vertex", int(edges[rival]), int(e))
+		}
+		covered.Add(u)
+		covered.Add(v)
+	}
+	return nil
+}
+
+// dependence names the circuit that a rejected element closes, if the matroid can list it.
+func dependence(m oracles.Matroid, index int, elements []uint32, rejected uint32) *Fault {
+	elements = slices.Clone(elements)
+	slices.Sort(elements)
+	set := intersect.NewSet(m, elements)
+	before := elements[:slices.Index(elements, rejected)]
+	for _, e := range before {
+		set.Add(int(e))
+	}
+	walker, ok := set.(fast.Circuits)
+	if !ok {
+		return &Fault{[]int{int(rejected)}, index, "depends on the elements before it"}
+	}
+	circuit := bitset.Members[int](bitset.Of(m.Len(), walker.WalkCircuits(before)(rejected, []uint32{rejected})))
+	if len(circuit) == 1 {
+		return &Fault{circuit, index, "is dependent by itself"}
+	}
+	return &Fault{circuit, index, "are dependent"}
+}
