@@ -283,10 +283,14 @@ func (m *mtxFile) readPattern(emit emitter) error {
 		return err
 	}
 	m.noteWeights(total)
+	m.noteZeros(total)
+	return m.checkTotals(total)
+}
+
+func (m *mtxFile) noteZeros(total tally) {
 	if total.zeros > 0 && !m.dense && !m.options.DropZeros {
 		m.notef("%d stored zeros count as entries; --drop-zeros leaves them out", total.zeros)
 	}
-	return m.checkTotals(total)
 }
 
 func (m *mtxFile) loopRow(col uint32) uint32 {

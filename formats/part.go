@@ -10,10 +10,14 @@ import (
 )
 
 const (
-	kindMatching  = "matching" // a graph, not a matroid
-	kindPartition = "partition"
-	kindUniform   = "uniform"
-	kindGraphic   = "graphic"
+	kindMatching    = "matching" // a graph, not a matroid
+	kindPartition   = "partition"
+	kindUniform     = "uniform"
+	kindGraphic     = "graphic"
+	kindLaminar     = "laminar"
+	kindLinear      = "linear"
+	kindTransversal = "transversal"
+	kindGammoid     = "gammoid"
 )
 
 // part is one matroid of an instance, or the graph of a matching, as data.
@@ -26,6 +30,8 @@ type part struct {
 	capacity   int
 	capacities map[string]int // by class or by path
 	count      int            // of a uniform matroid's elements; -1 until known
+	matrix     *matrix
+	network    *network
 }
 
 func newPartition(class *column) *part {
@@ -36,10 +42,19 @@ func (p *part) len() int {
 	if p.kind == kindUniform {
 		return p.count
 	}
+	if p.matrix != nil {
+		return p.matrix.Cols
+	}
 	return len(p.columns[0].ids)
 }
 
-func (p *part) allColumns() []*column { return p.columns }
+// allColumns adds the columns that are not about elements.
+func (p *part) allColumns() []*column {
+	if n := p.network; n != nil {
+		return []*column{n.source, n.sink, n.tail, n.head, p.columns[0]}
+	}
+	return p.columns
+}
 
 // used counts the distinct labels in the element columns.
 func (p *part) used() int {
@@ -55,7 +70,18 @@ func (p *part) used() int {
 func (p *part) describe() string {
 	switch p.kind {
 	case kindPartition:
-		return fmt.Sprintf("%d classes of capacity %d, %d exceptions", p.used(), p.capacity, len(p.capacities))
+		if len(p.capacities) > 0 {
+			return fmt.Sprintf("%d classes of capacity %d, but for %d with their own", p.used(), p.capacity, len(p.capacities))
+		}
+		return fmt.Sprintf("%d classes of capacity %d", p.used(), p.capacity)
+	case kindLaminar:
+		return fmt.Sprintf("%d paths, %d prefixes with a capacity", p.used(), len(p.capacities))
+	case kindLinear:
+		return fmt.Sprintf("%d by %d with %d entries, field %s", p.matrix.Rows, p.matrix.Cols, len(p.matrix.Row), p.matrix.field)
+	case kindTransversal:
+		return fmt.Sprintf("%d by %d with %d entries", p.matrix.Rows, p.matrix.Cols, len(p.matrix.Row))
+	case kindGammoid:
+		return fmt.Sprintf("%d orders at %d terminals, over %d arcs", p.len(), p.used(), len(p.network.capacity))
 	case kindUniform:
 		return fmt.Sprintf("at most %d elements", p.capacity)
 	}
@@ -66,6 +92,20 @@ func (p *part) matroid() (oracles.Matroid, error) {
 	switch p.kind {
 	case kindUniform:
 		return oracles.Uniform(p.count, p.capacity)
+	case kindGraphic:
+		return oracles.Graphic(p.columns[0].ids, p.columns[1].ids)
+	case kindLaminar:
+		return p.nesting().matroid()
+	case kindGammoid:
+		return p.network.gammoid(p.columns[0].ids)
+	case kindTransversal:
+		return oracles.Transversal(&p.matrix.Sparse)
+	case kindLinear:
+		field, err := p.matrix.arithmetic()
+		if err != nil {
+			return nil, err
+		}
+		return oracles.Linear(&p.matrix.Sparse, field)
 	}
 	return oracles.Partition(p.columns[0].ids, p.classCapacities())
 }
@@ -98,6 +138,10 @@ func (p *part) unusedCapacities() []string {
 }
 
 func (p *part) hasClass() func(label string) bool {
+	if p.kind == kindLaminar {
+		groups := p.nesting().groupOf
+		return func(path string) bool { return groups[path] > 0 || path == rootPath }
+	}
 	classes := p.columns[0]
 	used := bitset.Of(classes.names.span, classes.ids)
 	return func(label string) bool {
@@ -110,6 +154,9 @@ func (p *part) hasClass() func(label string) bool {
 func (p *part) appendName(line []byte, e int) []byte {
 	for _, c := range p.columns {
 		line = c.names.appendLabel(append(line, ' '), c.ids[e])
+	}
+	if n := p.network; n != nil && len(n.sink.ids) > 0 {
+		line = n.sink.names.appendLabel(append(line, ' '), n.sink.ids[0])
 	}
 	return line
 }

@@ -12,10 +12,15 @@ import (
 
 // Options settle what a file's content leaves open. The zero value suits most files.
 type Options struct {
-	// Format overrides recognition: dimacs, mtx.
+	// Format overrides recognition: dimacs, dimacs-binary, metis, mtx, edgelist, csv, tsv, mi or msgpack.
 	Format string
 	// Problem picks a reading of a graph or a square matrix: Matching, Bipartite, Branching or Rainbow.
 	Problem string
+	// Columns picks a table's two ends, and perhaps a colour, by name or by number from 1.
+	Columns []string
+	// Header says whether a table's first row, or a label file's first line, is a heading: "yes",
+	// "no", or "" to tell from the content.
+	Header string
 	// DropZeros leaves out the stored zeros of a matrix. They keep their element numbers.
 	DropZeros bool
 	// IgnoreCount reads a file that has fewer edges or entries than its header promises.
@@ -40,20 +45,19 @@ func (usageError) Is(target error) bool { return target == ErrUsage }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-const (
-	formatDimacs = "dimacs"
-	formatMtx    = "mtx"
-)
-
-var readableFormats = []string{formatDimacs, formatMtx}
-
 // Check reports whether the options make sense, before any file is read.
 func (o Options) Check() error {
-	if o.Format != "" && !slices.Contains(readableFormats, o.Format) {
+	if o.Format != "" && !slices.Contains(readableFormats, o.format()) {
 		return usagef("unknown format %q; choose from %s", o.Format, strings.Join(readableFormats, ", "))
 	}
 	if !slices.Contains([]string{"", Matching, Bipartite, Branching, Rainbow}, o.Problem) {
 		return usagef("unknown problem %q; choose from matching, bipartite, branching, rainbow", o.Problem)
+	}
+	if len(o.Columns) == 1 || len(o.Columns) > 3 || slices.Contains(o.Columns, "") || len(o.Columns) > 0 && o.Columns[0] == o.Columns[1] {
+		return usagef("--columns takes two different columns, or three, by name or by number from 1")
+	}
+	if !slices.Contains([]string{"", "yes", "no"}, o.Header) {
+		return usagef("--header must be yes or no, not %q", o.Header)
 	}
 	if err := input.CheckEncoding(o.Encoding); err != nil {
 		return usageError{err}
@@ -91,28 +95,54 @@ func openFeed(path string, o *Options, header func(file *input.File, f *feed) er
 }
 
 func openInstance(path, problem string, o *Options) (*feed, error) {
-	return openFeed(path, o, func(file *input.File, f *feed) error {
-		t := file.Text()
-		f.format = formatDimacs
-		for i, line := range t.Ahead() {
-			if _, ok := bannerWords(line); ok {
-				f.format = formatMtx
-			}
-			if i > 5 {
-				break
-			}
+	return openFeed(path, o, func(file *input.File, f *feed) (err error) {
+		if f.format = o.format(); f.format == "" {
+			f.format = recogniseBinary(file)
 		}
-		if f.format == formatMtx {
-			m, err := openMtx(t, f, o)
-			if err != nil {
+		var t *input.Text
+		if f.format != formatMsgpack && f.format != formatBinaryDimacs {
+			t = file.Text()
+		}
+		if f.format == "" {
+			if f.format, err = recogniseText(t, o); err != nil {
 				return err
 			}
-			return m.as(problem)
 		}
-		d, err := openDimacs(t, f, o)
-		if err != nil {
+		isTable := f.format == formatEdgeList || f.format == formatCSV || f.format == formatTSV
+		if len(o.Columns) > 0 && !isTable && problem != graphicProblem {
+			return fmt.Errorf("%s: --columns applies to tables, and this is %s", f.file, f.format)
+		}
+		switch f.format {
+		case formatText:
+			return openNativeText(t, f, problem)
+		case formatMsgpack:
+			return openMsgpack(file, f, problem)
+		}
+		edges, err := openEdges(file, t, f, problem, o)
+		if edges == nil || err != nil {
 			return err
 		}
-		return d.as(problem)
+		return edges.as(problem)
 	})
+}
+
+// openEdges returns nil, and no error, if the file is a network that it has read into the feed.
+func openEdges(file *input.File, t *input.Text, f *feed, problem string, o *Options) (edges interface{ as(string) error }, err error) {
+	switch f.format {
+	case formatBinaryDimacs:
+		return openBinaryDimacs(file, f, o)
+	case formatMtx:
+		return openMtx(t, f, o)
+	case formatMetis:
+		return openMetis(t, f, o)
+	case formatTSV:
+		return openEdgeTable(t, f, dialect{'\t'}, o)
+	case formatDimacs:
+		d, err := openDimacs(t, f, o)
+		if err == nil && d.kind == "max" && problem == "" {
+			return nil, d.asGammoid(true)
+		}
+		return d, err
+	}
+	return openEdgeTable(t, f, dialect{}, o)
 }

@@ -100,5 +100,5 @@ func (c *Certificate) sumOfRanks(p *Problem) (bound int, caveat string, err erro
 	for i, share := range shares {
 		bound += intersect.Rank(p.matroids[i], share, math.MaxInt, meter)
 	}
-	return bound, intersect.Caveat(p.matroids, used), nil
+	return bound, intersect.Caveat(p.matroids, used), p.failure()
 }

@@ -60,6 +60,16 @@ func (p *Problem) Len() int {
 	return p.matroids[0].Len()
 }
 
+// failure is not nil if a matroid has run out of memory, which makes its answers void.
+func (p *Problem) failure() error {
+	for _, m := range p.matroids {
+		if fallible, ok := m.(fast.Fallible); ok && fallible.Err() != nil {
+			return fallible.Err()
+		}
+	}
+	return nil
+}
+
 func sideOf(m oracles.Matroid) *fast.Side {
 	if classes, ok := m.(fast.Classes); ok {
 		return classes.Side()

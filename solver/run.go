@@ -12,6 +12,9 @@ const (
 	callsPerMatroid = 20
 	// closeGap ends the default run. Within fairGap it spends little more, and runs no round.
 	closeGap, fairGap = 1e-4, 1e-3
+	// On a large instance that is no matching, one search costs as much as all the steps before
+	// it, so the default settles for largeGap.
+	largeInstance, largeGap = 1 << 20, 5e-3
 	// stubbornRounds is how many fruitless rounds in a row end a run for a gap that no search can close.
 	stubbornRounds = 32
 
@@ -51,6 +54,10 @@ func (p *Problem) ratioAfterRound() float64 {
 func (r *run) proves() bool { return r.Exact || r.Gap > 0 }
 
 func (r *run) within(gap float64) bool { return r.engine.Size() >= work.Target(r.engine.Bound(), gap) }
+
+func (r *run) largeAndClose() bool {
+	return r.problem.graph == nil && r.problem.Len() > largeInstance && r.within(largeGap)
+}
 
 func (r *run) provedRatio() float64 {
 	if r.engine.Bound() == 0 {
@@ -125,7 +132,7 @@ func (r *run) runRounds(limit int64) {
 		limit -= r.engine.TightenCost() + 6*int64(r.problem.Len())
 		leastGain = 4 * fairGap
 	}
-	for !r.within(max(r.Gap, fairGap)) {
+	for !r.within(max(r.Gap, fairGap)) && !r.largeAndClose() {
 		before, roundLimit := r.engine.Size(), limit
 		if r.rounds == 0 && r.provedRatio() < r.problem.ratioAfterRound() {
 			roundLimit = work.Unlimited // the guarantee needs this round
@@ -151,7 +158,7 @@ func (r *run) round(limit int64) bool {
 
 // searchWithin spends what is left of the default budget on the bound and on augmenting paths.
 func (r *run) searchWithin(limit int64) {
-	if r.within(closeGap) {
+	if r.within(closeGap) || r.largeAndClose() {
 		return
 	}
 	if r.within(fairGap) {

@@ -96,7 +96,14 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
 	r.engine = p.newEngine(r.meter, start)
 	guarantee := r.solve()
+	size := r.engine.Size()
 	elements := r.engine.Finish()
+	if err := p.failure(); err != nil {
+		return nil, err
+	}
+	if len(elements) < size {
+		guarantee = min(guarantee, r.provedRatio())
+	}
 	result := &Result{
 		Elements:    bitset.Members[int](bitset.Of(p.Len(), elements)),
 		UpperBound:  r.engine.Bound(),

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -11,6 +12,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/intersect"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // Fault is why a set is infeasible or a certificate is invalid.
@@ -83,7 +85,11 @@ func (p *Problem) feasible(elements []int) ([]uint32, error) {
 		return list, p.checkMatching(list)
 	}
 	for i, m := range p.matroids {
-		if rejected := intersect.Rejected(m, list, 1); len(rejected) > 0 {
+		rejected := intersect.Rejected(m, list, 1)
+		if err := p.failure(); err != nil {
+			return nil, err
+		}
+		if len(rejected) > 0 {
 			return nil, dependence(m, i, list, rejected[0])
 		}
 	}
@@ -119,11 +125,15 @@ func dependence(m oracles.Matroid, index int, elements []uint32, rejected uint32
 	for _, e := range before {
 		set.Add(int(e))
 	}
-	walker, ok := set.(fast.Circuits)
-	if !ok {
+	found := []uint32{rejected}
+	if walker, ok := set.(fast.Circuits); ok {
+		found = walker.WalkCircuits(before)(rejected, found)
+	} else if recorder := intersect.Recorded(m, before, work.NewMeter(context.Background(), 0)); recorder != nil {
+		found = recorder.Circuit(rejected, found)
+	} else {
 		return &Fault{[]int{int(rejected)}, index, "depends on the elements before it"}
 	}
-	circuit := bitset.Members[int](bitset.Of(m.Len(), walker.WalkCircuits(before)(rejected, []uint32{rejected})))
+	circuit := bitset.Members[int](bitset.Of(m.Len(), found))
 	if len(circuit) == 1 {
 		return &Fault{circuit, index, "is dependent by itself"}
 	}

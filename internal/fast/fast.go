@@ -92,10 +92,17 @@ type Cuts interface {
 	WalkCuts(members []uint32) Walk
 }
 
-// Blockers is a set that can list whole circuits.
-type Blockers interface {
+// Recorder is a set that can list whole circuits, at some cost in memory.
+type Recorder interface {
+	// Record must be called while the set is empty.
+	Record()
 	// Circuit appends all members of the circuit of e, which cannot be added.
 	Circuit(e uint32, found []uint32) []uint32
+}
+
+// Fallible is a matroid whose sets can run out of memory. They then refuse every element.
+type Fallible interface {
+	Err() error
 }
 
 // Int is 1 for true and 0 for false. It compiles without a branch.

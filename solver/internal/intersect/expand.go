@@ -15,7 +15,7 @@ func (s *search) circuitExpander(meter *work.Meter) expander {
 		meter.Charge(len(s.members))
 		return s.walking(set.WalkCircuits(s.members))
 	}
-	return s.circuitsByQueries(s.matroids[s.sink])
+	return s.circuitsByQueries(s.matroids[s.sink], Recorded(s.matroids[s.sink], s.members, meter))
 }
 
 // cutExpander leads from members to the elements whose circuit in the source matroid holds them.
@@ -24,7 +24,7 @@ func (s *search) cutExpander(meter *work.Meter) expander {
 		meter.Charge(s.n)
 		return s.walking(set.WalkCuts(s.members))
 	}
-	return s.cutsByQueries(s.matroids[s.source])
+	return s.cutsByQueries(s.matroids[s.source], Recorded(s.matroids[s.source], s.members, meter))
 }
 
 func (s *search) walking(walk fast.Walk) expander {
@@ -47,47 +47,54 @@ func (s *search) membersWhere(reached bool) []uint32 {
 	return slices.DeleteFunc(slices.Clone(s.members), func(e uint32) bool { return s.reached.Has(e) != reached })
 }
 
-// circuitsByQueries works for any matroid. While the reached members do not span an element,
-// it adds the element to them and then the other members; the first that is refused lies in
-// the element's circuit. That is one rebuilt set for each member found.
-func (s *search) circuitsByQueries(m oracles.Matroid) expander {
+// circuitsByQueries works for any matroid. It looks into the circuit of an element only while
+// the reached members do not span it, so at most once for each member.
+func (s *search) circuitsByQueries(m oracles.Matroid, recorder fast.Recorder) expander {
 	reachedMembers := m.NewSet()
-	refusedAfter := func(e uint32) (uint32, bool) {
-		trial := build(m, append(s.membersWhere(true), e), s.meter)
-		for _, member := range s.membersWhere(false) {
-			if s.halted() {
-				break
-			}
-			if !s.tryAdd([]oracles.Set{trial}, member) {
-				return member, true
-			}
-		}
-		return 0, false
-	}
+	var found []uint32
 	return func(layer []visit, claim func(visit, uint32)) {
 		for _, from := range layer {
 			for !s.halted() {
 				if s.meter.Calls++; !reachedMembers.CanAdd(int(from.element)) {
 					break
 				}
-				member, ok := refusedAfter(from.element)
-				if !ok {
+				if recorder != nil {
+					s.meter.Calls++
+					found = slices.DeleteFunc(recorder.Circuit(from.element, found[:0]), s.reached.Has)
+				} else {
+					found = s.oneBlocker(m, from.element)
+				}
+				for _, member := range found {
+					claim(from, member)
+				}
+				if fill(reachedMembers, found, s.meter); len(found) == 0 {
 					break
 				}
-				claim(from, member)
-				s.meter.Calls++
-				reachedMembers.Add(int(member))
 			}
 		}
 	}
 }
 
+// oneBlocker adds e to the reached members, and then the others: the first that is refused lies
+// in e's circuit.
+func (s *search) oneBlocker(m oracles.Matroid, e uint32) []uint32 {
+	trial := []oracles.Set{build(m, append(s.membersWhere(true), e), s.meter)}
+	for _, member := range s.membersWhere(false) {
+		if s.halted() {
+			break
+		}
+		if !s.tryAdd(trial, member) {
+			return []uint32{member}
+		}
+	}
+	return nil
+}
+
 // cutsByQueries works for any matroid. The elements that a layer frees are those that the
 // members outside the layers so far do not span; each goes to the layer's first member in its circuit.
-func (s *search) cutsByQueries(m oracles.Matroid) expander {
+func (s *search) cutsByQueries(m oracles.Matroid, recorder fast.Recorder) expander {
 	others, unreached := slices.Clone(s.members), slices.DeleteFunc(s.outside(s.members), s.reached.Has)
 	position := make([]uint32, s.n) // in its layer, plus one
-	blockers, listsCircuits := s.sets[s.source].(fast.Blockers)
 	return func(layer []visit, claim func(visit, uint32)) {
 		if len(layer) == 0 || s.halted() {
 			return
@@ -98,8 +105,8 @@ func (s *search) cutsByQueries(m oracles.Matroid) expander {
 		others = slices.DeleteFunc(others, func(e uint32) bool { return position[e] != 0 })
 		freed := s.keepAddable(build(m, others, s.meter), slices.Clone(unreached))
 		var first []int
-		if listsCircuits {
-			first = s.firstByCircuits(blockers, freed, position)
+		if recorder != nil {
+			first = s.firstByCircuits(recorder, freed, position)
 		} else {
 			first = s.firstByBisection(m, freed, others, layer)
 		}
@@ -115,7 +122,7 @@ func (s *search) cutsByQueries(m oracles.Matroid) expander {
 	}
 }
 
-func (s *search) firstByCircuits(set fast.Blockers, freed, position []uint32) []int {
+func (s *search) firstByCircuits(set fast.Recorder, freed, position []uint32) []int {
 	first := make([]int, len(freed))
 	var circuit []uint32
 	for i, e := range freed {

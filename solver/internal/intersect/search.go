@@ -154,12 +154,16 @@ func (s *search) split() Split {
 // nextSource alternates, unless one direction has a faster way to walk.
 func (x *Engine) nextSource() int {
 	x.phases++
-	_, first := x.sets[0].(fast.Circuits)
-	_, second := x.sets[1].(fast.Circuits)
-	if first != second {
+	if first, second := findsCircuits(x.sets[0]), findsCircuits(x.sets[1]); first != second {
 		return fast.Int(first)
 	}
 	return x.phases & 1
+}
+
+func findsCircuits(set oracles.Set) bool {
+	_, walks := set.(fast.Circuits)
+	_, records := set.(fast.Recorder)
+	return walks || records
 }
 
 // Augment follows augmenting paths until the gap is proved or the calls reach limit. With more

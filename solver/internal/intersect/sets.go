@@ -28,10 +28,28 @@ func NewSet(m oracles.Matroid, elements []uint32) oracles.Set {
 // build returns a set of independent elements; it is incomplete if the run has stopped.
 func build(m oracles.Matroid, elements []uint32, meter *work.Meter) oracles.Set {
 	elements = slices.Clone(elements)
+	return fill(NewSet(m, elements), elements, meter)
+}
+
+// Recorded returns a set of independent elements that lists circuits, or nil if m has none.
+func Recorded(m oracles.Matroid, elements []uint32, meter *work.Meter) fast.Recorder {
+	elements = slices.Clone(elements)
 	set := NewSet(m, elements)
+	recorder, ok := set.(fast.Recorder)
+	if ok {
+		recorder.Record()
+		fill(set, elements, meter)
+	}
+	return recorder
+}
+
+func fill(set oracles.Set, elements []uint32, meter *work.Meter) oracles.Set {
 	for i, e := range elements {
 		if i%stopCheckEvery == 0 && meter.Stopped() {
 			break
+		}
+		if i%prefetchBlock == 0 {
+			prefetch([]oracles.Set{set}, elements[i:min(i+prefetchBlock, len(elements))])
 		}
 		meter.Calls++
 		set.Add(int(e))
@@ -132,7 +150,7 @@ func (x *Engine) tryAdd(sets []oracles.Set, e uint32) bool {
 // offer is greedy: it appends to members each element of the list that all the sets take.
 func (x *Engine) offer(sets []oracles.Set, list, members []uint32) []uint32 {
 	for i, e := range list {
-		if i%stopCheckEvery == 0 && (len(members) >= x.bound && !x.fromOracle || x.halted()) {
+		if i%stopCheckEvery == 0 && (len(members) >= x.bound || x.halted()) {
 			break
 		}
 		if i%prefetchBlock == 0 {

@@ -43,13 +43,13 @@ func (x *Engine) StartStructured() {
 
 const (
 	// waveCalls is the waves' budget, for each element and matroid.
-	waveCalls = 10
-	// waveShare is the inverse of the least share of the live elements that a wave offers.
-	waveShare = 24
+	waveCalls = 11
+	// finestWave is the inverse of the least share of the live elements that a wave offers.
+	finestWave = 64
 	keyBits   = 12
 )
 
-// offerInWaves returns the elements that are still live when its budget ends.
+// offerInWaves returns the elements that it leaves to the shuffle: all, if no set knows crowding.
 //
 // Each wave asks the sets how contested the live elements are, offers the least contested, and
 // drops those that can no longer be added. An element with no rival in one matroid is a coloop
@@ -65,7 +65,14 @@ func (x *Engine) offerInWaves(live []uint32) []uint32 {
 	}
 	perElement := int64(len(x.sets))
 	budget := x.meter.Calls + waveCalls*perElement*int64(x.n)
-	for wave := 0; keys != nil && len(live) > 0 && !x.meter.Spent(budget-2*perElement*int64(len(live))); wave++ {
+	for wave := 0; keys != nil && len(live) > 0 && !x.meter.Stopped(); wave++ {
+		// Smaller waves choose better. They are as small as lets the rest fit the budget, given that
+		// a wave blocks about as many elements as it offers; the last that fits takes everything.
+		affordable := int((budget - x.meter.Calls) / (2 * perElement * int64(len(live))))
+		wanted := len(live)
+		if affordable > 1 {
+			wanted = len(live)/min(2*affordable, finestWave) + 1
+		}
 		x.eachMatroid(func(i int, meter *work.Meter) {
 			if crowder, ok := x.sets[i].(fast.Crowder); ok {
 				meter.Charge(len(live))
@@ -75,7 +82,7 @@ func (x *Engine) offerInWaves(live []uint32) []uint32 {
 		keys = keys[:len(live)]
 		combineLevels(keys, levels)
 		var chosen []uint32
-		chosen, live = x.takeLeastCrowded(live, keys, wave)
+		chosen, live = x.takeLeastCrowded(live, keys, wanted, wave)
 		x.members = x.offer(x.sets, chosen, x.members)
 		live = x.keepAddableInAll(x.sets, live)
 	}
@@ -100,15 +107,15 @@ func combineLevels(keys []uint16, levels [][]uint8) {
 	})
 }
 
-// takeLeastCrowded splits off a wave: all coloops, and at least its share. The wave is sorted
+// takeLeastCrowded splits off a wave: all coloops, and at least about as many as wanted. The wave is sorted
 // by key, ties at random.
-func (x *Engine) takeLeastCrowded(live []uint32, keys []uint16, wave int) (chosen, rest []uint32) {
+func (x *Engine) takeLeastCrowded(live []uint32, keys []uint16, wanted, wave int) (chosen, rest []uint32) {
 	var counts [1 << keyBits]int
 	for _, key := range keys {
 		counts[key%(1<<keyBits)]++
 	}
 	const lastColoopKey = 1<<6 | fast.MaxLevel
-	wanted, last, below := len(live)/waveShare+1, uint16(0), 0
+	last, below := uint16(0), 0
 	for ; last < lastColoopKey || below+counts[last] < wanted; last++ {
 		below += counts[last]
 	}

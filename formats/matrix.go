@@ -1,0 +1,303 @@
+package formats
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"regexp"
+	"strconv"
+
+	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/oracles"
+)
+
+const fieldRational, fieldReal = "rational", "real"
+
+// matrix is the columns of a linear or transversal matroid. Rows and columns count from 0.
+type matrix struct {
+	oracles.Sparse
+	field     string // a prime, fieldRational or fieldReal; "" for a transversal matroid
+	tolerance float64
+	fractions bool // some entry is not an integer
+}
+
+// arithmetic checks the field and the tolerance.
+func (m *matrix) arithmetic() (oracles.Field, error) {
+	field := oracles.Rational()
+	if prime, err := strconv.ParseUint(m.field, 10, 64); err == nil {
+		field = oracles.Prime(prime)
+	} else if m.field == fieldReal || m.field == "" {
+		field = oracles.Real(m.tolerance)
+	} else if m.field != fieldRational {
+		return field, fmt.Errorf("the field %s is not a prime below 2^62, rational or real", shown(m.field))
+	}
+	if m.tolerance != 0 && m.field != fieldReal && m.field != "" {
+		return field, errors.New("a tolerance applies only to field=real")
+	}
+	return field, field.Check()
+}
+
+// chooseField is the default: exact if the file declares, or has only, integers.
+func (m *matrix) chooseField(declaredReal bool) {
+	if m.field != "" {
+		return
+	}
+	if m.field = fieldRational; declaredReal || m.fractions || m.tolerance != 0 {
+		m.field = fieldReal
+	}
+}
+
+var exactSyntax = regexp.MustCompile(`^[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d{1,4})?|\d+/\d+)$`)
+
+// parseEntry reads a value for the matrix's field. exact is nil if the float64 says it all.
+func (m *matrix) parseEntry(word []byte) (value float64, exact *big.Rat, err error) {
+	value, ok := parseValue(word)
+	if ok && (math.IsNaN(value) || bytes.ContainsAny(word, "nN")) {
+		return 0, nil, fmt.Errorf("the entry %s is not a finite number", word)
+	}
+	lost := math.IsInf(value, 0) || value == 0 && !isZero(word)
+	// Up to 15 digits, a decimal is the shortest one that rounds to its float64.
+	if !ok || lost || m.field != fieldReal && (len(word) > 15 || math.Abs(value) >= 1<<53 || value != 0 && math.Abs(value) < 1e-300) {
+		text := standardNumber(string(word))
+		if exactSyntax.MatchString(text) {
+			exact = parseRational(text)
+		}
+		if exact == nil {
+			return 0, nil, fmt.Errorf("the entry %s is not a number in range", shown(word))
+		}
+		value, _ = exact.Float64()
+		if lost = math.IsInf(value, 0) || value == 0 && exact.Sign() != 0; lost && m.field == fieldReal {
+			return 0, nil, fmt.Errorf("the entry %s is out of the range of field=real; try field=rational", shown(word))
+		}
+		if m.field == fieldReal || !lost && exact.Cmp(asRational(value)) == 0 {
+			exact = nil
+		}
+	}
+	if _, prime := strconv.ParseUint(m.field, 10, 64); prime == nil && !isWhole(value, exact) {
+		return 0, nil, fmt.Errorf("the entry %s is a fraction, but field=%s needs integers", shown(word), m.field)
+	}
+	return value, exact, nil
+}
+
+// parseRational reads a decimal or a fraction; nil if the denominator is 0.
+func parseRational(text string) *big.Rat {
+	if above, below, isFraction := bytes.Cut([]byte(text), []byte("/")); isFraction { // SetString would take 010 as octal
+		numerator, _ := new(big.Int).SetString(string(above), 10)
+		denominator, _ := new(big.Int).SetString(string(below), 10)
+		if denominator.Sign() == 0 {
+			return nil
+		}
+		return new(big.Rat).SetFrac(numerator, denominator)
+	}
+	exact, _ := new(big.Rat).SetString(text)
+	return exact
+}
+
+// asRational is the number that oracles.Rational takes a finite value for.
+func asRational(value float64) *big.Rat {
+	if value == math.Trunc(value) {
+		return new(big.Rat).SetFloat64(value)
+	}
+	return parseRational(strconv.FormatFloat(value, 'e', -1, 64))
+}
+
+func isWhole(value float64, exact *big.Rat) bool {
+	if exact != nil {
+		return exact.IsInt()
+	}
+	return value == math.Trunc(value)
+}
+
+func (m *matrix) add(row, col uint32, value float64, exact *big.Rat) {
+	if exact != nil {
+		if m.Exact == nil {
+			m.Exact = map[int]*big.Rat{}
+		}
+		m.Exact[len(m.Row)] = exact
+	}
+	m.Row, m.Col, m.Value = append(m.Row, row), append(m.Col, col), append(m.Value, value)
+	m.Rows, m.Cols = max(m.Rows, int(row)+1), max(m.Cols, int(col)+1)
+	m.fractions = m.fractions || !isWhole(value, exact)
+}
+
+// appendValue appends entry i so that parseEntry reads it back unchanged.
+func (m *matrix) appendValue(text []byte, i int) []byte {
+	if exact := m.Exact[i]; exact != nil {
+		return append(text, exact.RatString()...)
+	}
+	if value := m.Value[i]; value == math.Trunc(value) && (m.field != fieldReal || math.Abs(value) < 1e15) {
+		return strconv.AppendFloat(text, value, 'f', 0, 64)
+	}
+	return strconv.AppendFloat(text, m.Value[i], 'g', -1, 64)
+}
+
+// checkColumns keeps memory in proportion to the data: each column is an element, even if empty.
+func (m *matrix) checkColumns(columns int64) error {
+	if columns > min(1<<24+16*int64(len(m.Row)), ids.Limit) {
+		return fmt.Errorf("the matrix has %d columns but only %d entries; the limit is 16 columns an entry, plus %d", columns, len(m.Row), 1<<24)
+	}
+	m.Cols = int(columns)
+	return nil
+}
+
+// valueCells carries values through scanRows: two cells hold a float64. A value that needs
+// exact arithmetic travels as text instead, and then its cells are exactMark and an index.
+type valueCells struct {
+	*matrix
+	exact []*big.Rat
+}
+
+const exactMark = 0x7ff80001 // the high half of a NaN
+
+func (v *valueCells) parse(word []byte, b *batch) error {
+	value, exact, err := v.parseEntry(word)
+	if exact != nil {
+		b.cells = append(b.cells, exactMark)
+		b.addText(word)
+	} else {
+		b.cells = append(b.cells, uint32(math.Float64bits(value)>>32), uint32(math.Float64bits(value)))
+	}
+	return err
+}
+
+func (v *valueCells) resolve(_ int, word []byte) (uint32, error) {
+	_, exact, err := v.parseEntry(word)
+	v.exact = append(v.exact, exact)
+	return uint32(len(v.exact) - 1), err
+}
+
+func (v *valueCells) decode(cells []uint32) (float64, *big.Rat) {
+	if cells[0] != exactMark {
+		return math.Float64frombits(uint64(cells[0])<<32 | uint64(cells[1])), nil
+	}
+	value, _ := v.exact[cells[1]].Float64()
+	return value, v.exact[cells[1]]
+}
+
+// readValues reads a Matrix Market file as columns. A transversal matroid takes only the places.
+func (m *mtxFile) readValues(into *matrix, placesOnly bool) error {
+	t := m.text
+	if m.field == "complex" && !placesOnly {
+		return t.Errorf(t.Line, "a linear matroid cannot have complex entries")
+	}
+	if m.rows.top >= ids.Limit || m.cols.top >= ids.Limit {
+		return t.Errorf(t.Line, "%d by %d is past the limit of %d rows and columns", m.rows.top, m.cols.top, ids.Limit-1)
+	}
+	if !placesOnly {
+		into.chooseField(m.field == "real")
+	}
+	values := &valueCells{matrix: into}
+	syntax := &rowSyntax{width: 4, parse: func(line []byte, b *batch) error {
+		row, col, words, ok, err := m.parseEntry(line, b)
+		if !ok {
+			return err
+		}
+		b.cells = append(b.cells, uint32(row), uint32(col))
+		if m.field != "pattern" && !placesOnly {
+			return values.parse(words[0], b)
+		}
+		if m.field != "pattern" && isZero(words[0]) && isZero(words[len(words)-1]) {
+			if b.zeros++; m.dense || m.options.DropZeros {
+				return values.parse([]byte("0"), b)
+			}
+		}
+		return values.parse([]byte("1"), b)
+	}}
+	cursor := arrayCursor{mtxFile: m}
+	total, err := scanRows(t, syntax, values.resolve, func(cells []uint32) error {
+		for ; len(cells) > 0; cells = cells[4:] {
+			if m.dense {
+				cells[0], cells[1] = cursor.next()
+			}
+			value, exact := values.decode(cells[2:])
+			if value == 0 && exact == nil {
+				continue
+			}
+			if into.add(cells[0], cells[1], value, exact); m.symmetric && cells[0] != cells[1] {
+				if m.skew && !placesOnly {
+					value = -value
+					if exact != nil {
+						exact = new(big.Rat).Neg(exact)
+					}
+				}
+				into.add(cells[1], cells[0], value, exact)
+			}
+		}
+		return nil
+	})
+	if err == nil {
+		err = m.checkTotals(total)
+	}
+	if err != nil {
+		return err
+	}
+	m.noteZeros(total)
+	if total.firstLine[sawZeroIndex] == 0 {
+		for i := range into.Row {
+			into.Row[i]--
+			into.Col[i]--
+		}
+	}
+	into.Rows = int(m.rows.top)
+	if err := into.checkColumns(m.cols.top); err != nil {
+		return t.Wrap(t.Line, err)
+	}
+	return nil
+}
+
+// readDenseTable reads a matrix with a row on each line. A row of names above, and a column of
+// names at the left, are skipped.
+func readDenseTable(t *input.Text, f *feed, into *matrix, o *Options) error {
+	d, rows, _ := tableStart(t, f, dialect{}, isTitleRow)
+	isEntry := func(word []byte) bool { return isValue(word) || exactSyntax.Match(word) }
+	namesColumns := func(fields [][]byte) bool {
+		return len(fields) > 1 && (len(fields[0]) == 0 || !isEntry(fields[1]) && !isEntry(fields[0])) || len(fields) == 1 && !isEntry(fields[0])
+	}
+	indexed := false // the first column names the rows
+	for skipped := 0; len(rows) > 0 && (o.Header == "yes" && skipped == 0 || o.Header == "" && skipped < 3 && len(rows) > 1 && namesColumns(rows[0].fields)); skipped++ {
+		f.notef("line %d was skipped as a heading", t.Line+int64(rows[0].first)+1)
+		indexed = len(rows[0].fields[0]) == 0
+		skipRow(t, rows)
+		rows = rows[1:]
+	}
+	if len(rows) == 0 {
+		return endedEarly(t, "the file has no matrix")
+	}
+	first := 0
+	if indexed || len(rows[0].fields) > 1 && !isEntry(rows[0].fields[0]) && !isEntry(rows[len(rows)-1].fields[0]) {
+		first = 1
+		f.notef("the first column was skipped as the names of the rows")
+	}
+	width := max(first, filled(rows[0].fields))
+	values := &valueCells{matrix: into}
+	syntax := d.syntax(2, func(record []byte, b *batch) error {
+		fields, err := d.fields(b.fields, record)
+		if len(fields) == 0 {
+			return err
+		}
+		if b.fields = fields; filled(fields) != width {
+			return fmt.Errorf("the row has %d entries, but the first has %d", filled(fields)-first, width-first)
+		}
+		for _, word := range fields[first:width] {
+			if err := values.parse(word, b); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	place, columns := int64(0), int64(width-first)
+	_, err := scanRows(t, syntax, values.resolve, func(cells []uint32) error {
+		for ; len(cells) > 0; cells, place = cells[2:], place+1 {
+			if value, exact := values.decode(cells); value != 0 || exact != nil {
+				into.add(uint32(place/columns), uint32(place%columns), value, exact)
+			}
+		}
+		return nil
+	})
+	into.Rows, into.Cols = int(place/max(1, columns)), int(columns)
+	into.chooseField(false)
+	return err
+}

@@ -1,0 +1,85 @@
+package mem
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+
+	"golang.org/x/sys/unix"
+)
+
+// Available returns how many more bytes the process can use: the least of what the machine,
+// its control groups and its resource limits allow.
+func Available() int64 {
+	root := os.DirFS("/")
+	available := availableIn(root)
+	for resource, usage := range map[int]string{unix.RLIMIT_AS: "VmSize:", unix.RLIMIT_DATA: "VmData:"} {
+		var limit unix.Rlimit
+		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < Unknown {
+			const arena = 64 << 20 // the runtime reserves address space in steps of this
+			used, _ := readNumber(root, "proc/self/status", usage)
+			available = min(available, int64(limit.Cur)-1024*used-arena)
+		}
+	}
+	return max(0, available)
+}
+
+// controlGroup names the files of one version of control groups.
+type controlGroup struct{ mount, limit, usage, inactiveCache, activeCache string }
+
+var (
+	groupsV1 = controlGroup{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file", "total_active_file"}
+	groupsV2 = controlGroup{"sys/fs/cgroup", "memory.max", "memory.current", "inactive_file", "active_file"}
+)
+
+func availableIn(root fs.FS) int64 {
+	available := int64(Unknown)
+	if kilobytes, ok := readNumber(root, "proc/meminfo", "MemAvailable:"); ok {
+		available = 1024 * kilobytes
+	}
+	memberships, _ := fs.ReadFile(root, "proc/self/cgroup")
+	for line := range strings.Lines(string(memberships)) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		if len(fields) < 3 || fields[1] != "" && !strings.Contains(fields[1], "memory") {
+			continue
+		}
+		files := groupsV1
+		if fields[1] == "" {
+			files = groupsV2
+		}
+		for group := path.Join("/", fields[2]); ; group = path.Dir(group) { // any ancestor may set the limit
+			available = min(available, files.room(root, path.Join(files.mount, group)))
+			if group == "/" {
+				break
+			}
+		}
+	}
+	return available
+}
+
+func (g controlGroup) room(root fs.FS, folder string) int64 {
+	limit, ok := readNumber(root, path.Join(folder, g.limit), "")
+	if !ok || limit > 1<<60 {
+		return Unknown
+	}
+	used, _ := readNumber(root, path.Join(folder, g.usage), "")
+	inactive, _ := readNumber(root, path.Join(folder, "memory.stat"), g.inactiveCache)
+	active, _ := readNumber(root, path.Join(folder, "memory.stat"), g.activeCache)
+	return limit - used + inactive + active // the file cache gives way
+}
+
+// readNumber returns the number after a key, or the first word if the key is empty.
+func readNumber(root fs.FS, name, key string) (int64, bool) {
+	content, _ := fs.ReadFile(root, name)
+	previous := ""
+	for word := range strings.FieldsSeq(string(content)) {
+		if previous == key {
+			n, err := strconv.ParseInt(word, 10, 64)
+			return n, err == nil
+		}
+		previous = word
+	}
+	return 0, false
+}

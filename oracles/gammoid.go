@@ -1,0 +1,163 @@
+package oracles
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/mis-solve/mis-solve/internal/group"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+// Network has arc a from node Tail[a] to node Head[a].
+type Network struct {
+	Tail, Head []uint32
+	// Capacity is the number of units that each arc can carry; nil means one each.
+	Capacity []int
+	Source   uint32
+	// DisjointNodes lets at most one path touch each node but the source, terminals included.
+	DisjointNodes bool
+}
+
+// Gammoid returns the matroid in which element e is an order for one unit at node terminals[e],
+// and a set is independent when the source can serve all its orders at once. Terminals may
+// repeat. One that no arc reaches is never served, and one at the source always is.
+//
+// A set keeps a flow. A query looks for one augmenting path, guided by distance labels, and
+// nodes that it finds cut off from the source are never searched again.
+func Gammoid(network Network, terminals []uint32) (Matroid, error) {
+	return newGammoid(network, terminals)
+}
+
+// gammoid stores each arc as two slots, one at each of its nodes.
+type gammoid struct {
+	terminals []uint32
+	source    uint32
+	first     []uint32 // node x has slots first[x] to first[x+1]
+	slots     []slot
+	capacity  []uint32 // by slot: of the arc into the slot's node; 0 at the arc's tail
+	arc       []uint32 // by slot: the caller's arc number, or ids.None inside a split node
+	orders    func() group.Lists
+}
+
+type slot struct {
+	other uint32 // the node at the arc's other end
+	twin  uint32 // the arc's slot there
+}
+
+func newGammoid(n Network, terminals []uint32) (*gammoid, error) {
+	if len(n.Tail) != len(n.Head) || n.Capacity != nil && len(n.Capacity) != len(n.Tail) {
+		return nil, fmt.Errorf("the network has %d tails, %d heads and %d capacities", len(n.Tail), len(n.Head), len(n.Capacity))
+	}
+	capacity, err := clampCapacities("arc", n.Capacity)
+	if err := errors.Join(err, checkElementCount(len(terminals))); err != nil {
+		return nil, err
+	}
+	if n.Capacity == nil {
+		capacity = mem.Filled[uint32](len(n.Tail), 1)
+	}
+	dense, nodes, _ := ids.Dense(n.Tail, n.Head, terminals, []uint32{n.Source})
+	tail, head := dense[0], dense[1]
+	g := &gammoid{terminals: dense[2], source: dense[3][0]}
+	if len(tail)+nodes > ids.Limit/2 {
+		return nil, fmt.Errorf("the network has more than %d arcs and nodes, which is the limit", ids.Limit/2)
+	}
+	if n.DisjointNodes { // paths enter node x as x+nodes, and pass an arc of capacity one
+		tail, head = slices.Clone(tail), slices.Clone(head)
+		for a := range head {
+			head[a] += uint32(nodes)
+		}
+		for x := range uint32(nodes) {
+			tail, head, capacity = append(tail, x+uint32(nodes)), append(head, x), append(capacity, 1)
+		}
+		nodes *= 2
+	}
+	g.link(nodes, tail, head, capacity, len(n.Tail))
+	g.orders = sync.OnceValue(func() group.Lists { return group.Indexes(nodes, g.terminals) })
+	return g, nil
+}
+
+func (g *gammoid) link(nodes int, tail, head, capacity []uint32, given int) {
+	ends := group.Build(nodes, func(put func(key, item uint32)) {
+		for a := range uint32(len(tail)) {
+			put(head[a], 2*a)
+			put(tail[a], 2*a+1)
+		}
+	})
+	place := make([]uint32, len(ends.Items))
+	for s, end := range ends.Items {
+		place[end] = uint32(s)
+	}
+	g.first, g.arc = ends.Start, ends.Items
+	g.slots, g.capacity = mem.Make[slot](len(place)), mem.Make[uint32](len(place))
+	for s, end := range ends.Items {
+		a := end / 2
+		if g.slots[s] = (slot{head[a], place[end^1]}); end%2 == 0 {
+			g.slots[s].other, g.capacity[s] = tail[a], capacity[a]
+		}
+		if g.arc[s] = a; int(a) >= given {
+			g.arc[s] = ids.None
+		}
+	}
+}
+
+func (g *gammoid) Len() int   { return len(g.terminals) }
+func (g *gammoid) nodes() int { return len(g.first) - 1 }
+
+func (g *gammoid) RankCeiling() int {
+	leaving := len(g.orders().Of(g.source))
+	for _, s := range g.slots[g.first[g.source]:g.first[g.source+1]] {
+		leaving += int(g.capacity[s.twin])
+	}
+	return leaving
+}
+
+func (g *gammoid) NewSet() Set { return g.newFlow() }
+
+// Routes returns, for each of the elements of a [Gammoid], the arcs of a path from the source to
+// its terminal. Together the paths keep within the capacities.
+func Routes(m Matroid, elements []int) ([][]int, error) {
+	g, ok := m.(*gammoid)
+	if !ok {
+		return nil, errors.New("only a gammoid has routes")
+	}
+	f := g.newFlow()
+	for _, e := range elements {
+		if e < 0 || e >= g.Len() || !f.CanAdd(e) {
+			return nil, fmt.Errorf("element %d cannot be routed along with those before it", e)
+		}
+		f.Add(e)
+	}
+	next := slices.Clone(g.first)   // slots before it carry no more flow into their node
+	depth := make([]int, g.nodes()) // on the current path, plus one
+	routes := make([][]int, len(elements))
+	for i, e := range elements {
+		nodes, slots := []uint32{g.terminals[e]}, []uint32{}
+		for x := nodes[0]; x != g.source; {
+			depth[x] = len(nodes)
+			for f.residual[next[x]] >= g.capacity[next[x]] {
+				next[x]++
+			}
+			f.residual[next[x]]++
+			slots, x = append(slots, next[x]), g.slots[next[x]].other
+			if nodes = append(nodes, x); depth[x] > 0 { // a cycle in the flow is no part of a route
+				keep := depth[x]
+				for _, dropped := range nodes[keep:] {
+					depth[dropped] = 0
+				}
+				nodes, slots = nodes[:keep], slots[:keep-1]
+			}
+		}
+		for _, x := range nodes {
+			depth[x] = 0
+		}
+		for _, s := range slices.Backward(slots) {
+			if g.arc[s] != ids.None {
+				routes[i] = append(routes[i], int(g.arc[s]))
+			}
+		}
+	}
+	return routes, nil
+}

@@ -1,0 +1,144 @@
+package oracles
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/internal/unionfind"
+)
+
+// Graphic returns the matroid in which element e is the edge between vertices u[e] and v[e],
+// and a set is independent when it has no cycle. Queries take nearly constant time.
+func Graphic(u, v []uint32) (Matroid, error) {
+	if len(u) != len(v) {
+		return nil, fmt.Errorf("the lists of ends have %d and %d vertices", len(u), len(v))
+	}
+	if err := checkElementCount(len(u)); err != nil {
+		return nil, err
+	}
+	ends, vertices, _ := ids.Dense(u, v)
+	g := &graphic{u: ends[0], v: ends[1], vertices: vertices}
+	g.ceiling = sync.OnceValue(func() int {
+		used := bitset.Of(vertices, g.u)
+		for _, x := range g.v {
+			used.Add(x)
+		}
+		return max(0, used.Count()-1)
+	})
+	return g, nil
+}
+
+type graphic struct {
+	u, v     []uint32
+	vertices int
+	ceiling  func() int
+}
+
+func (g *graphic) Len() int         { return len(g.u) }
+func (g *graphic) RankCeiling() int { return g.ceiling() }
+
+func (g *graphic) NewSet() Set {
+	return &graphicSet{graphic: g, trees: unionfind.New(g.vertices), flat: true}
+}
+
+type graphicSet struct {
+	*graphic
+	trees   unionfind.Forest
+	flat    bool     // every vertex is a root or a root's child
+	rivals  []uint32 // scratch for Crowding
+	fetched int32    // keeps the loads of Prefetch alive
+}
+
+func (s *graphicSet) CanAdd(e int) bool { return s.trees.Find(s.u[e]) != s.trees.Find(s.v[e]) }
+
+func (s *graphicSet) Add(e int) {
+	s.trees.Union(s.u[e], s.v[e])
+	s.flat = false
+}
+
+func (s *graphicSet) Prefetch(elements []uint32) {
+	for _, e := range elements {
+		s.fetched += int32(s.u[e] + s.v[e])
+	}
+	for _, e := range elements {
+		s.fetched += s.trees[s.u[e]] + s.trees[s.v[e]]
+	}
+}
+
+func (s *graphicSet) flatten() {
+	if s.flat {
+		return
+	}
+	for x, parent := range s.trees {
+		if parent >= 0 {
+			s.trees[x] = int32(s.trees.Find(uint32(parent)))
+		}
+	}
+	s.flat = true
+}
+
+// flatRoot is Find without a branch or a write, for a flat forest.
+func flatRoot(trees unionfind.Forest, x uint32) uint32 {
+	parent := trees[x]
+	isRoot := uint32(parent >> 31)
+	return x&isRoot | uint32(parent)&^isRoot
+}
+
+func (s *graphicSet) KeepAddable(elements []uint32) []uint32 {
+	if len(elements) < s.vertices/8 {
+		kept := elements[:0]
+		for _, e := range elements {
+			if s.CanAdd(int(e)) {
+				kept = append(kept, e)
+			}
+		}
+		return kept
+	}
+	s.flatten()
+	return par.Filter(elements, func(span []uint32) int {
+		trees, u, v, n := s.trees, s.u, s.v, 0
+		var apart [64]uint8 // found first, so that no load waits for the place of a store
+		for from := 0; from < len(span); from += len(apart) {
+			block := span[from:min(from+len(apart), len(span))]
+			for i, e := range block {
+				apart[i] = uint8(fast.Int(flatRoot(trees, u[e]) != flatRoot(trees, v[e])))
+			}
+			for i, e := range block {
+				span[n] = e
+				n += int(apart[i])
+			}
+		}
+		return n
+	})
+}
+
+// Crowding counts the live edges that leave each tree.
+func (s *graphicSet) Crowding(live []uint32, level []uint8) {
+	if s.rivals == nil {
+		s.rivals = mem.Make[uint32](s.vertices)
+	}
+	u, v, rivals := s.u, s.v, s.rivals
+	clear(rivals)
+	for _, e := range live {
+		rivals[u[e]]++
+		rivals[v[e]]++
+	}
+	s.flatten()
+	for x, parent := range s.trees {
+		if parent >= 0 {
+			rivals[parent] += rivals[x]
+		}
+	}
+	levels := make([]uint8, s.vertices)
+	for x := range levels {
+		levels[x] = fast.Level(rivals[flatRoot(s.trees, uint32(x))])
+	}
+	for i, e := range live {
+		level[i] = min(levels[u[e]], levels[v[e]])
+	}
+}

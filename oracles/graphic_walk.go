@@ -1,0 +1,217 @@
+package oracles
+
+import (
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+// rootedForest is the members of a graphic set, hung from roots.
+type rootedForest struct {
+	links  []link
+	upward []uint32 // every vertex that has a parent, children before parents
+}
+
+type link struct {
+	edge, parent uint32 // meaningless at a root
+	degree       uint32
+}
+
+// root peels leaves. The exclusive or of a leaf's edges and neighbours is its last of each, so
+// no adjacency lists are needed.
+func (g *graphic) root(members []uint32) rootedForest {
+	links := mem.Make[link](g.vertices)
+	toggle := func(x, edge, neighbour, step uint32) {
+		l := &links[x]
+		l.edge, l.parent, l.degree = l.edge^edge, l.parent^neighbour, l.degree+step
+	}
+	for _, e := range members {
+		toggle(g.u[e], e, g.v[e], 1)
+		toggle(g.v[e], e, g.u[e], 1)
+	}
+	leaves := mem.Make[uint32](g.vertices)[:0]
+	for x := range links {
+		if links[x].degree == 1 {
+			leaves = append(leaves, uint32(x))
+		}
+	}
+	upward := leaves[:0]
+	for i := 0; i < len(leaves); i++ {
+		x := leaves[i]
+		if l := &links[x]; l.degree == 1 {
+			upward = append(upward, x)
+			if toggle(l.parent, l.edge, x, ^uint32(0)); links[l.parent].degree == 1 {
+				leaves = append(leaves, l.parent)
+			}
+		}
+	}
+	return rootedForest{links, upward}
+}
+
+// WalkCircuits climbs from both ends of an edge until they meet. Tree edges that it has
+// returned are contracted, so it never climbs one twice.
+func (s *graphicSet) WalkCircuits(members []uint32) fast.Walk {
+	forest := s.root(members)
+	lateness := mem.Filled(s.vertices, ^uint32(0)) // greater for a parent than for its child
+	for i, x := range forest.upward {
+		lateness[x] = uint32(i)
+	}
+	above := mem.Identity(s.vertices)
+	top := func(x uint32) uint32 {
+		for above[x] != x {
+			above[x] = above[above[x]]
+			x = above[x]
+		}
+		return x
+	}
+	return func(e uint32, found []uint32) []uint32 {
+		for a, b := top(s.u[e]), top(s.v[e]); a != b; a = top(a) {
+			if lateness[a] > lateness[b] {
+				a, b = b, a
+			}
+			found = append(found, forest.links[a].edge)
+			above[a] = forest.links[a].parent
+		}
+		return found
+	}
+}
+
+// subtree is a range of positions in a preorder numbering.
+type subtree struct{ first, size uint32 }
+
+func (f rootedForest) preorder() []subtree {
+	subtrees := mem.Filled(len(f.links), subtree{size: 1})
+	for _, x := range f.upward {
+		parent := &subtrees[f.links[x].parent]
+		subtrees[x].first = parent.size // for now, relative to the parent
+		parent.size += subtrees[x].size
+	}
+	next := uint32(0)
+	for x := range subtrees {
+		if f.links[x].degree == 0 {
+			subtrees[x].first = next
+			next += subtrees[x].size
+		}
+	}
+	for i := len(f.upward) - 1; i >= 0; i-- {
+		x := f.upward[i]
+		subtrees[x].first += subtrees[f.links[x].parent].first
+	}
+	return subtrees
+}
+
+// WalkCuts finds the edges that leave the subtree below a tree edge. Edge ends are sorted by
+// preorder position, under a tree of the least and greatest position of their other ends.
+func (s *graphicSet) WalkCuts(members []uint32) fast.Walk {
+	subtrees := s.root(members).preorder()
+	isMember := bitset.Of(s.Len(), members)
+	start := mem.Make[uint32](s.vertices + 2)
+	for e := range uint32(s.Len()) {
+		start[subtrees[s.u[e]].first+2] += uint32(1 - isMember.Bit(e))
+		start[subtrees[s.v[e]].first+2] += uint32(1 - isMember.Bit(e))
+	}
+	for i := 2; i < len(start); i++ {
+		start[i] += start[i-1]
+	}
+	ends := mem.Make[edgeEnd](int(start[len(start)-1]))
+	for e := range uint32(s.Len()) {
+		if !isMember.Has(e) {
+			a, b := subtrees[s.u[e]].first, subtrees[s.v[e]].first
+			ends[start[a+1]] = edgeEnd{e, b}
+			start[a+1]++
+			ends[start[b+1]] = edgeEnd{e, a}
+			start[b+1]++
+		}
+	}
+	index := newEndIndex(ends)
+	return func(member uint32, found []uint32) []uint32 {
+		below := subtrees[s.u[member]]
+		if other := subtrees[s.v[member]]; other.size < below.size {
+			below = other
+		}
+		last := below.first + below.size - 1
+		return index.takeLeaving(int(start[below.first]), int(start[last+1]), reach{below.first, last}, found)
+	}
+}
+
+type edgeEnd struct{ edge, other uint32 }
+
+// reach is a closed range of positions.
+type reach struct{ least, greatest uint32 }
+
+func (r reach) holds(inner reach) bool { return r.least <= inner.least && inner.greatest <= r.greatest }
+
+const (
+	fanoutBits = 4
+	takenEnd   = ^uint32(0)
+)
+
+// endIndex has in levels[l][i] the reach of the other ends of ends[i<<w : (i+1)<<w] that are not
+// yet taken, where w is (l+1)*fanoutBits.
+type endIndex struct {
+	ends   []edgeEnd
+	levels [][]reach
+}
+
+func newEndIndex(ends []edgeEnd) *endIndex {
+	x := &endIndex{ends: ends}
+	for below := len(ends); len(x.levels) == 0 || below > 1; {
+		below = (below + 1<<fanoutBits - 1) >> fanoutBits
+		x.levels = append(x.levels, make([]reach, below))
+		for i := range below {
+			x.refresh(len(x.levels)-1, i)
+		}
+	}
+	return x
+}
+
+func (x *endIndex) refresh(level, i int) {
+	r := reach{least: takenEnd}
+	if level == 0 {
+		for _, end := range x.ends[i<<fanoutBits : min((i+1)<<fanoutBits, len(x.ends))] {
+			if end.other != takenEnd {
+				r = reach{min(r.least, end.other), max(r.greatest, end.other)}
+			}
+		}
+	} else {
+		below := x.levels[level-1]
+		for _, child := range below[i<<fanoutBits : min((i+1)<<fanoutBits, len(below))] {
+			r = reach{min(r.least, child.least), max(r.greatest, child.greatest)}
+		}
+	}
+	x.levels[level][i] = r
+}
+
+// takeLeaving appends and takes the edges of ends[from:to] whose other end is not inside.
+func (x *endIndex) takeLeaving(from, to int, inside reach, found []uint32) []uint32 {
+	// Start at the lowest level where the range has a node or two. Reaches above it go stale,
+	// which costs a later query one step down, where they are refreshed.
+	level := 0
+	for level+1 < len(x.levels) && (to-from)>>((level+1)*fanoutBits) > 1 {
+		level++
+	}
+	return x.descend(level, from, to, inside, found)
+}
+
+func (x *endIndex) descend(level, from, to int, inside reach, found []uint32) []uint32 {
+	width := (level + 1) * fanoutBits
+	for i := from >> width; i<<width < to; i++ {
+		if inside.holds(x.levels[level][i]) {
+			continue
+		}
+		low, high := max(from, i<<width), min(to, (i+1)<<width)
+		if level > 0 {
+			found = x.descend(level-1, low, high, inside, found)
+		} else {
+			for j := low; j < high; j++ {
+				if end := &x.ends[j]; end.other != takenEnd && !inside.holds(reach{end.other, end.other}) {
+					found, end.other = append(found, end.edge), takenEnd
+				}
+			}
+		}
+		if high-low == 1<<width {
+			x.refresh(level, i)
+		}
+	}
+	return found
+}

@@ -1,0 +1,163 @@
+package linear
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+	"strconv"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/internal/random"
+)
+
+// Modulo returns the matrix over the field of a prime below 2^62. The entries must be integers.
+func Modulo(e Entries, prime uint64) *Matrix { return modulus(prime).matrix(e, e.hash()) }
+
+// Rational returns the matrix modulo a random 62-bit prime. The rank can be too low only if the
+// prime divides a minor, and one of H bits has fewer than H/61 of these 5e16 primes as factors.
+func Rational(e Entries) *Matrix {
+	for source := e.hash(); ; {
+		p := modulus(source.Next()>>3 | 1<<61 | 1)
+		usable := p.big().ProbablyPrime(0)
+		for _, exact := range e.Exact {
+			usable = usable && (exact == nil || p.reduceBig(exact.Denom()) != 0)
+		}
+		if usable {
+			return p.matrix(e, source)
+		}
+	}
+}
+
+// modulus is a prime below 2^62, so that sums of two residues fit an int64.
+type modulus uint64
+
+func (p modulus) matrix(e Entries, seed random.Source) *Matrix {
+	powersOfTen := map[int]uint64{}
+	residue := func(i int) uint64 {
+		if exact := e.Exact[i]; exact != nil {
+			return p.product(p.reduceBig(exact.Num()), p.inverse(p.reduceBig(exact.Denom())))
+		}
+		return p.reduceFloat(e.Value(i), powersOfTen)
+	}
+	m, values := newMatrix(e, seed, residue, func(a, b uint64) uint64 { return p.difference(a, p.negative(b)) })
+	probes := int(math.Ceil(64 / math.Log2(float64(p)))) // each misses with a chance of 1/p
+	m.newArithmetic = func() arithmetic { return newNumeric[uint64](m, p, values, probes) }
+	if p == 2 {
+		m.newArithmetic = func() arithmetic { return newBinary(m) }
+	}
+	return m
+}
+
+func (p modulus) big() *big.Int               { return new(big.Int).SetUint64(uint64(p)) }
+func (p modulus) reduceBig(n *big.Int) uint64 { return new(big.Int).Mod(n, p.big()).Uint64() }
+
+func (p modulus) reduceInt(n int64) uint64 {
+	n %= int64(p)
+	return uint64(n + n>>63&int64(p))
+}
+
+// reduceFloat takes an integer as it is, and any other number as its shortest decimal.
+func (p modulus) reduceFloat(x float64, powersOfTen map[int]uint64) uint64 {
+	if x == math.Trunc(x) {
+		if math.Abs(x) < 1<<62 {
+			return p.reduceInt(int64(x))
+		}
+		whole, _ := big.NewFloat(x).Int(nil)
+		return p.reduceBig(whole)
+	}
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(x, 'e', -1, 64), "e")
+	whole, fraction, _ := strings.Cut(mantissa, ".")
+	digits, _ := strconv.ParseInt(whole+fraction, 10, 64) // at most 17 digits
+	shift, _ := strconv.Atoi(exponent)
+	places := len(fraction) - shift
+	if _, known := powersOfTen[places]; !known {
+		powersOfTen[places] = p.inverse(p.power(10, uint64(places)))
+	}
+	return p.product(p.reduceInt(digits), powersOfTen[places])
+}
+
+func (p modulus) difference(a, b uint64) uint64 {
+	d := a - b
+	return d + uint64(int64(d)>>63)&uint64(p)
+}
+
+func (p modulus) negative(a uint64) uint64 { return p.difference(0, a) }
+func (p modulus) inverse(a uint64) uint64  { return p.power(a, uint64(p)-2) }
+
+func (p modulus) draw(source *random.Source) uint64 { return uint64(source.Below(int(p))) }
+
+func (p modulus) product(a, b uint64) uint64 {
+	high, low := bits.Mul64(a, b)
+	_, remainder := bits.Div64(high, low, uint64(p))
+	return remainder
+}
+
+func (p modulus) power(base, exponent uint64) uint64 {
+	result := uint64(1)
+	for ; exponent > 0 && base != 1; exponent >>= 1 {
+		if exponent&1 != 0 {
+			result = p.product(result, base)
+		}
+		base = p.product(base, base)
+	}
+	return result
+}
+
+// multiplier is Shoup's form of a fixed factor: it multiplies without dividing.
+type multiplier struct{ factor, scaled uint64 }
+
+func (p modulus) multiplier(factor uint64) multiplier {
+	scaled, _ := bits.Div64(factor, 0, uint64(p))
+	return multiplier{factor, scaled}
+}
+
+func (p modulus) times(m multiplier, x uint64) uint64 {
+	quotient, _ := bits.Mul64(m.scaled, x)
+	return p.difference(m.factor*x-quotient*uint64(p), uint64(p))
+}
+
+func (p modulus) subtractAt(target []uint64, at []uint32, values []uint64, factor uint64) {
+	m, values := p.multiplier(factor), values[:len(at)]
+	for i, place := range at {
+		target[place] = p.difference(target[place], p.times(m, values[i]))
+	}
+}
+
+func (p modulus) subtract(target, values []uint64, factor uint64) {
+	m, target := p.multiplier(factor), target[:len(values)]
+	for i, value := range values {
+		target[i] = p.difference(target[i], p.times(m, value))
+	}
+}
+
+func (p modulus) scale(values []uint64, factor uint64) {
+	m := p.multiplier(factor)
+	for i, value := range values {
+		values[i] = p.times(m, value)
+	}
+}
+
+// wideSum is a sum of products modulo p·2^64.
+type wideSum struct{ high, low uint64 }
+
+func (p modulus) addProduct(sum wideSum, a, b uint64) wideSum {
+	high, low := bits.Mul64(a, b)
+	low, carry := bits.Add64(low, sum.low, 0)
+	return wideSum{p.difference(high+sum.high+carry, uint64(p)), low}
+}
+
+func (p modulus) dotAt(other []uint64, at []uint32, values []uint64) uint64 {
+	var sum wideSum
+	for i, place := range at {
+		sum = p.addProduct(sum, other[place], values[i])
+	}
+	return bits.Rem64(sum.high, sum.low, uint64(p))
+}
+
+func (p modulus) dot(other, values []uint64) uint64 {
+	var sum wideSum
+	for i, value := range values {
+		sum = p.addProduct(sum, other[i], value)
+	}
+	return bits.Rem64(sum.high, sum.low, uint64(p))
+}

@@ -1,0 +1,47 @@
+package linear
+
+import (
+	"math/bits"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+)
+
+// queue pops distinct small integers in ascending order. It is a bitset under a summary bitset.
+type queue struct {
+	items, summary bitset.Set
+	lowest         int // summary words before it are zero
+	count          int
+}
+
+func newQueue(limit int) queue {
+	items := bitset.New(limit)
+	return queue{items: items, summary: bitset.New(len(items))}
+}
+
+func (q *queue) push(i uint32) {
+	if q.items.Has(i) {
+		return
+	}
+	if word := int(i >> 12); q.count == 0 || word < q.lowest {
+		q.lowest = word
+	}
+	q.items.Add(i)
+	q.summary.Add(i >> 6)
+	q.count++
+}
+
+func (q *queue) pop() (uint32, bool) {
+	if q.count == 0 {
+		return 0, false
+	}
+	for q.summary[q.lowest] == 0 {
+		q.lowest++
+	}
+	word := uint32(q.lowest<<6 + bits.TrailingZeros64(q.summary[q.lowest]))
+	i := word<<6 + uint32(bits.TrailingZeros64(q.items[word]))
+	if q.items.Remove(i); q.items[word] == 0 {
+		q.summary.Remove(word)
+	}
+	q.count--
+	return i, true
+}

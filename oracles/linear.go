@@ -1,0 +1,96 @@
+package oracles
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mis-solve/mis-solve/oracles/internal/linear"
+)
+
+// Field is the arithmetic of a [Linear] matroid. Make one with [Prime], [Rational] or [Real].
+type Field struct {
+	kind      fieldKind
+	prime     uint64
+	tolerance float64
+}
+
+type fieldKind int
+
+const (
+	rationalField fieldKind = iota
+	primeField
+	realField
+)
+
+// DefaultTolerance is the tolerance of Real(0).
+const DefaultTolerance = 1e-9
+
+// Prime is arithmetic modulo p, a prime below 2^62. The entries must be integers.
+func Prime(p uint64) Field { return Field{kind: primeField, prime: p} }
+
+// Rational is exact arithmetic. An entry that is not an integer stands for the shortest decimal
+// that rounds to it, so 0.1 is a tenth. It works modulo a 62-bit prime drawn from a hash of the
+// matrix: what it finds independent is so for certain, and a rank is right with high probability.
+func Rational() Field { return Field{kind: rationalField} }
+
+// Real is floating-point arithmetic. Each column is scaled so that its largest entry is 1. A
+// column then depends on a set if elimination leaves no entry above the tolerance. Where the
+// combination has a coefficient c above 1000, which magnifies rounding error, the tolerance is
+// c/1000 times larger. A tolerance of 0 means [DefaultTolerance].
+func Real(tolerance float64) Field { return Field{kind: realField, tolerance: tolerance} }
+
+// Check reports whether the field's prime or tolerance is valid.
+func (f Field) Check() error {
+	switch {
+	case f.kind == primeField && f.prime >= 1<<62:
+		return fmt.Errorf("the field %d is too large: a prime must be below 2^62", f.prime)
+	case f.kind == primeField && !new(big.Int).SetUint64(f.prime).ProbablyPrime(0): // exact below 2^64
+		return fmt.Errorf("the field %d is not prime", f.prime)
+	case !(f.tolerance == 0 || f.tolerance >= 1e-15 && f.tolerance < 1):
+		return errors.New("the tolerance must be at least 1e-15 and below 1")
+	}
+	return nil
+}
+
+// Linear returns the matroid on the columns of a matrix in which a set is independent when its
+// columns are linearly independent. Pass a *[Sparse] for a large sparse matrix.
+//
+// A set keeps an echelon form, sparse as far as fill-in allows. Most dependent columns are
+// turned down by random vectors orthogonal to it, in time proportional to their own entries.
+// Over an exact field such a "no" is wrong with a chance of at most 2^-64; a "yes" never is.
+func Linear(matrix mat.Matrix, field Field) (Matroid, error) {
+	if err := field.Check(); err != nil {
+		return nil, err
+	}
+	s, err := entriesOf(matrix)
+	if err != nil {
+		return nil, err
+	}
+	for i, value := range s.Value {
+		exact := s.Exact[i]
+		switch {
+		case (math.IsNaN(value) || math.IsInf(value, 0)) && (exact == nil || field.kind == realField):
+			return nil, fmt.Errorf("the entry in row %d and column %d, counted from 0, is %v", s.Row[i], s.Col[i], value)
+		case field.kind == primeField && (exact == nil && value != math.Trunc(value) || exact != nil && !exact.IsInt()):
+			return nil, fmt.Errorf("the entry in row %d and column %d, counted from 0, is a fraction, but the field %d needs integers", s.Row[i], s.Col[i], field.prime)
+		}
+	}
+	entries := linear.Entries{Cols: s.Cols, Row: s.Row, Col: s.Col, Value: s.value, Exact: s.Exact}
+	switch {
+	case field.kind == primeField:
+		return linearMatroid{linear.Modulo(entries, field.prime)}, nil
+	case field.kind == rationalField:
+		return linearMatroid{linear.Rational(entries)}, nil
+	case field.tolerance == 0:
+		field.tolerance = DefaultTolerance
+	}
+	return linearMatroid{linear.Real(entries, field.tolerance)}, nil
+}
+
+type linearMatroid struct{ *linear.Matrix }
+
+func (m linearMatroid) NewSet() Set { return m.NewEchelon() }

@@ -1,0 +1,63 @@
+package oracles
+
+import (
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+// Transversal returns the matroid on the columns of a matrix in which a set is independent when
+// its columns can be matched to distinct rows, through entries that are not zero. Every stored
+// entry of a [Sparse] counts.
+func Transversal(matrix mat.Matrix) (Matroid, error) {
+	entries, err := entriesOf(matrix)
+	if err != nil {
+		return nil, err
+	}
+	// It is the gammoid of a network from a source through the rows to the columns.
+	dense, rows, _ := ids.Dense(entries.Row)
+	columns := uint32(entries.Cols)
+	network := Network{Source: columns + uint32(rows)}
+	for i, row := range dense[0] {
+		network.Tail, network.Head = append(network.Tail, columns+row), append(network.Head, entries.Col[i])
+	}
+	for row := range uint32(rows) {
+		network.Tail, network.Head = append(network.Tail, network.Source), append(network.Head, columns+row)
+	}
+	g, err := newGammoid(network, mem.Identity(entries.Cols))
+	if err != nil {
+		return nil, err
+	}
+	return transversal{g}, nil
+}
+
+type transversal struct{ *gammoid }
+
+func (t transversal) NewSet() Set { return transversalSet{t.newFlow()} }
+
+type transversalSet struct{ *flow }
+
+// Crowding counts the live columns in each free row.
+func (s transversalSet) Crowding(live []uint32, level []uint8) {
+	const taken = 1 << 31
+	rivals := mem.Filled[uint32](s.nodes(), taken)
+	for _, row := range s.slots[s.first[s.source]:s.first[s.source+1]] {
+		if s.residual[row.twin] > 0 {
+			rivals[row.other] = 0
+		}
+	}
+	for _, e := range live {
+		for _, row := range s.slots[s.first[e]:s.first[e+1]] {
+			rivals[row.other]++
+		}
+	}
+	for i, e := range live {
+		fewest := uint32(taken)
+		for _, row := range s.slots[s.first[e]:s.first[e+1]] {
+			fewest = min(fewest, rivals[row.other])
+		}
+		level[i] = fast.Level(fewest)
+	}
+}
