@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
@@ -16,7 +18,7 @@ type dimacsFile struct {
 	options  *Options
 	kind     string
 	vertices indexRange
-	// left has the left side of "p asn"; leftCount is the size of the left side of "p ocr".
+	// The left side of a bipartite graph is the vertices in left, or those up to leftCount.
 	left      map[int64]bool
 	leftCount int64
 }
@@ -46,7 +48,7 @@ func openDimacs(t *input.Text, f *feed, o *Options) (*dimacsFile, error) {
 		case isProblemLine(fields):
 			return d, d.readProblemLine(fields)
 		case isDimacsComment(fields[0]):
-			d.noteAlias(line)
+			d.noteComment(line)
 		case is(fields[0], "p"):
 			return nil, t.Errorf(t.Line, `the "p" line needs a kind and two counts, as in "p edge 3 2"`)
 		case is(fields[0], "e", "a") && len(fields) > 1 && allValues(fields[1:]):
@@ -85,6 +87,7 @@ func (d *dimacsFile) readProblemLine(fields [][]byte) error {
 	if err := checkPromise(t, d.promised, "edges", d.options); err != nil {
 		return err
 	}
+	d.declared = [2]int64{d.vertices.top, d.vertices.top}
 	d.twoSides, d.separable = d.kind == "ocr" || d.kind == "asn", true
 	switch {
 	case d.kind == "asn":
@@ -123,6 +126,9 @@ func (d *dimacsFile) readLeftSide() (err error) {
 		d.left[v] = true
 		return err == nil
 	})
+	if n := int64(len(d.left)); n > 0 && slices.Max(slices.Collect(maps.Keys(d.left))) == n && !d.left[0] {
+		d.left, d.leftCount = nil, n // the usual case, without a look-up for each arc
+	}
 	return err
 }
 
@@ -197,8 +203,8 @@ func (d *dimacsFile) parseEnds(fields [][]byte, b *batch) error {
 	if err != nil {
 		return err
 	}
-	if d.kind == "ocr" || len(d.left) > 0 {
-		onLeft := func(x int64) bool { return d.left[x] || d.kind == "ocr" && x <= d.leftCount }
+	if d.leftCount > 0 || len(d.left) > 0 {
+		onLeft := func(x int64) bool { return d.left[x] || d.leftCount > 0 && x <= d.leftCount }
 		if onLeft(u) == onLeft(v) {
 			return fmt.Errorf("vertices %d and %d are on the same side", u, v)
 		}

@@ -43,7 +43,7 @@ func openBinaryDimacs(file *input.File, f *feed, o *Options) (*edgeFile, error) 
 	if len(counts) != 2 || counts[0] >= ids.Limit {
 		return nil, file.Errorf(lines, `the preamble has no line such as "p edge 3 2"`)
 	}
-	e := &edgeFile{feed: f}
+	e := &edgeFile{feed: f, declared: [2]int64{counts[0], counts[0]}}
 	f.promised = counts[1]
 	e.read = func(emit emitter) error {
 		if e.coloured() {

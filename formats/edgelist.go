@@ -119,7 +119,7 @@ func (e *edgeTable) readComments(s sample) {
 			e.twoSides, e.symmetric = is(fields[0], "bip"), is(fields[0], "sym")
 			if len(s.lines) > 1 && bytes.HasPrefix(s.lines[1], []byte("%")) {
 				if counts, ok := allCounts(words(s.lines[1][1:])); ok && len(counts) == 3 {
-					e.promised, e.counted = counts[0], true
+					e.promised, e.counted, e.declared = counts[0], true, [2]int64{counts[1], counts[2]}
 				}
 			}
 		}

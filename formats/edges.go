@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
@@ -10,11 +11,14 @@ import (
 // edgeFile is a graph or a matrix whose header has been read, in any format.
 type edgeFile struct {
 	*feed
-	twoSides  bool // the two ends are numbered apart
-	separable bool // twoSides, but the numbers also make sense as one set of vertices
-	symmetric bool // each edge is stored once and stands for both directions
-	// aliases has the labels of a converted file, by side and then by number.
-	aliases [2]map[uint32]string
+	twoSides  bool     // the two ends are numbered apart
+	separable bool     // twoSides, but the numbers also make sense as one set of vertices
+	symmetric bool     // each edge is stored once and stands for both directions
+	declared  [2]int64 // the vertices of each side, by the header
+	// What the comments of a converted file say.
+	aliases    [3]aliases
+	aliased    bool
+	ownProblem string
 	// read emits both ends of each edge, and its colour if the feed has three columns.
 	read func(emit emitter) error
 }
@@ -24,7 +28,7 @@ const graphicProblem = "graphic"
 
 // as sets the feed up for one reading of the edges; "" is the file's own.
 func (e *edgeFile) as(problem string) error {
-	switch {
+	switch problem = cmp.Or(problem, e.ownProblem); {
 	case problem == "" && e.twoSides:
 		problem = Bipartite
 	case problem == "":
@@ -33,11 +37,16 @@ func (e *edgeFile) as(problem string) error {
 		return fmt.Errorf("%s: its two sides are numbered apart, so it is not a %s instance; only a graph or a square matrix is", e.file, problem)
 	}
 	u, v := newColumn(), newColumn()
-	if problem != Bipartite {
+	if u.names.declared, v.names.declared = e.declared[0], e.declared[1]; problem != Bipartite {
 		v.names = u.names
 	}
 	e.problem, e.columns, e.run = problem, []*column{u, v}, e.read
-	if e.aliases[0] != nil {
+	// Two sides that were numbered in sequence have labels that would clash in one graph.
+	if e.aliased && (problem == Bipartite || !e.twoSides || e.format == formatMtx) {
+		if e.twoSides && e.format == formatDimacs {
+			u.names.declared = int64(e.aliases[1].shift)
+			v.names.declared = max(0, v.names.declared-u.names.declared)
+		}
 		e.run = e.readAliased
 	}
 	e.mirrored = e.symmetric && (problem == Bipartite || problem == Branching)
@@ -60,41 +69,6 @@ func (e *edgeFile) as(problem string) error {
 }
 
 func (e *edgeFile) coloured() bool { return len(e.columns) == 3 }
-
-// noteAlias reads the comment "label SIDE NUMBER LABEL", which convert writes.
-func (e *edgeFile) noteAlias(comment []byte) {
-	fields, err := splitQuotedWords(nil, comment)
-	if err != nil || len(fields) != 5 || string(fields[1]) != aliasKeyword {
-		return
-	}
-	side, sideOK := plainNumber(fields[2])
-	number, numberOK := plainNumber(fields[3])
-	if !sideOK || !numberOK || side < 1 || side > 2 {
-		return
-	}
-	if e.aliases[0] == nil {
-		e.aliases = [2]map[uint32]string{{}, {}}
-	}
-	e.aliases[side-1][number] = string(fields[4])
-}
-
-const aliasKeyword = "mis-solve-label"
-
-func (e *edgeFile) readAliased(emit emitter) error {
-	if !e.twoSides {
-		e.aliases[1] = e.aliases[0]
-	}
-	return e.read(func(cells []uint32) error {
-		for i, number := range cells {
-			if side := i % len(e.columns); side < 2 {
-				if label, ok := e.aliases[side][number]; ok {
-					cells[i] = e.columns[side].names.code([]byte(label))
-				}
-			}
-		}
-		return emit(cells)
-	})
-}
 
 // indexRange checks numbers that should run from 1 to top. It lets 0 pass too, and notes both
 // extremes, so that checkNumbering can tell which base the file uses.
@@ -157,8 +131,10 @@ func (f *feed) checkCount(t *input.Text, rows int64, what string, o *Options) er
 	return nil
 }
 
+const weightsIgnored = "the weights were ignored: every element counts as one"
+
 func (f *feed) noteWeights(total tally) {
 	if total.firstLine[sawWeight] != 0 && f.problem != graphicProblem {
-		f.notef("the weights were ignored: every element counts as one")
+		f.notef(weightsIgnored)
 	}
 }

@@ -70,6 +70,9 @@ func (f *feed) collect() error {
 
 func (f *feed) appendRows(cells []uint32) error {
 	width := len(f.columns)
+	if len(cells) == 0 {
+		return nil
+	}
 	rows, have := len(cells)/width, len(f.columns[0].ids)
 	if have+rows > ids.Limit {
 		return fmt.Errorf("%s: more than %d elements, which is the limit", f.file, ids.Limit)

@@ -7,6 +7,7 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mis-solve/mis-solve/oracles"
 )
@@ -87,7 +88,10 @@ func assemble(problem string, feeds []*feed) (*Instance, error) {
 		in.parts, in.Notes = append(in.parts, f.parts...), append(in.Notes, f.notes...)
 	}
 	if counted == nil {
-		return nil, errors.New("a uniform matroid has no file to give the number of elements; add a matroid that has")
+		return nil, usagef("%s: a uniform matroid does not give the number of elements; add a matroid that does", feeds[0].file)
+	}
+	if counted.kind == kindUniform && counted.count > 1<<24 && !slices.ContainsFunc(in.parts, func(p *part) bool { return p.kind != kindUniform }) {
+		return nil, fmt.Errorf("%s: uniform matroids alone may have at most %d elements, since no data stands behind the count", counted.file, 1<<24)
 	}
 	for _, p := range in.parts {
 		if p.kind == kindUniform {

@@ -130,7 +130,7 @@ func openMetis(t *input.Text, f *feed, o *Options) (*metisFile, error) {
 		if m.metisHeader, ok = parseMetisHeader(fields); !ok || m.vertices >= ids.Limit {
 			return nil, t.Errorf(t.Line, "a METIS header has the numbers of vertices (below %d) and edges, and perhaps flags such as 011", ids.Limit)
 		}
-		f.promised = m.edges
+		f.promised, m.declared = m.edges, [2]int64{m.vertices, m.vertices}
 		return m, checkPromise(t, m.edges, "edges", o)
 	}
 }

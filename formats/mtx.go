@@ -97,7 +97,7 @@ func (m *mtxFile) readSize() error {
 		if first = words(line); len(first) > 0 && !isMtxComment(first[0]) {
 			break
 		}
-		m.noteAlias(line)
+		m.noteComment(line)
 		if counts, ok := allCounts(words(bytes.TrimLeft(trim(line), "%#"))); ok && len(counts) == need {
 			commented = counts
 		}
@@ -143,6 +143,7 @@ func (m *mtxFile) fitsAsSize(size []int64) bool {
 func (m *mtxFile) setSize(size []int64) error {
 	t := m.text
 	m.rows, m.cols = indexRange{"row", size[0]}, indexRange{"column", size[1]}
+	m.declared = [2]int64{size[0], size[1]}
 	m.separable = size[0] == size[1]
 	if m.symmetric && !m.separable {
 		return t.Errorf(t.Line, "a symmetric matrix must be square, not %d by %d", size[0], size[1])

@@ -19,13 +19,13 @@ const firstText = 1 << 31
 // settle turns codes into dense ids. The ids depend only on the labels and their order, never
 // on a header, which is why every form of an instance gives the same solution.
 type names struct {
-	texts   []string
-	index   map[string]uint32 // of texts; made when first needed
-	codes   []uint32          // the code of each id; nil if ids are codes
-	idOf    map[uint32]uint32 // the inverse of codes; made when first needed
-	span    int               // ids are below it
-	settled bool
-	guessed bool // some label was not UTF-8
+	texts    []string
+	index    map[string]uint32 // of texts; made when first needed
+	codes    []uint32          // the code of each id; nil if ids are codes
+	idOf     map[uint32]uint32 // the inverse of codes; made when first needed
+	span     int               // ids are below it
+	declared int64             // how many labels a header declared, numbered from 1; 0 if none did
+	guessed  bool              // some label was not UTF-8
 }
 
 // plainNumber parses a label that prints back as itself: digits, with no leading zero.
@@ -83,14 +83,10 @@ func (n *names) code(label []byte) uint32 {
 
 // settle turns the codes in all of this space's columns into ids.
 func (n *names) settle(columns ...[]uint32) {
-	if n.settled {
-		return
-	}
 	uses := 0
 	for _, column := range columns {
 		uses += len(column)
 	}
-	n.settled = true
 	if n.span = ids.Span(columns...); ids.Sparse(n.span, uses) {
 		n.codes = ids.Compact(columns...)
 		n.span = len(n.codes)

@@ -17,7 +17,6 @@ type network struct {
 	source     *column // one node
 	sink       *column // one node if the elements are the arcs into it, and otherwise none
 	disjoint   bool
-	declared   int64 // nodes, by the header
 }
 
 func newGammoid() *part {
@@ -61,7 +60,7 @@ func (d *dimacsFile) readNetwork() (*part, error) {
 	}
 	p := newGammoid()
 	n := p.network
-	n.declared = d.vertices.top
+	n.source.names.declared = d.vertices.top
 	syntax := &rowSyntax{width: 3, parse: d.parseArc, quick: quickIndexes('a', d.vertices.top)}
 	code := func(_ int, label []byte) (uint32, error) { return n.tail.names.code(label), nil }
 	total, err := scanRows(t, syntax, code, func(cells []uint32) error {
@@ -143,9 +142,22 @@ func (p *part) routeToSink() error {
 	return nil
 }
 
+// hasNode tests a code, before the names are settled.
+func (n *network) hasNode() func(code uint32) bool {
+	known := map[uint32]bool{}
+	for _, c := range []*column{n.source, n.sink, n.tail, n.head} {
+		for _, code := range c.ids {
+			known[code] = true
+		}
+	}
+	return func(code uint32) bool {
+		return known[code] || code < firstText && code > 0 && int64(code) <= n.source.names.declared
+	}
+}
+
 // checkTerminal refuses a label that is no node of a DIMACS network.
 func (n *network) checkTerminal(fromZero bool) func(label []byte) ([]byte, error) {
-	low, high := int64(1), n.declared
+	low, high := int64(1), n.source.names.declared
 	if fromZero {
 		low, high = 0, high-1
 	}

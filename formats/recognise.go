@@ -39,7 +39,9 @@ func (o *Options) format() string {
 func recogniseBinary(file *input.File) string {
 	head, _ := file.Peek(4096)
 	switch {
-	case len(head) > 2 && head[0]>>4 == 8 && head[1]>>5 == 5 && head[2] >= 'a' && head[2] <= 'z': // a small map, and a key
+	case len(head) > 2 && head[0]>>4 == 8 && head[1]>>5 == 5 && head[2] >= 'a' && head[2] <= 'z', // a small map, and a key
+		len(head) > 0 && len(head) < 3 && head[0]>>4 == 8,
+		bytes.Contains(head[:min(len(head), 32)], []byte("\xa9"+nativeName+"\xa7version")): // ours, with a damaged start
 		return formatMsgpack
 	case isBinaryDimacs(head):
 		return formatBinaryDimacs
@@ -76,7 +78,7 @@ func recogniseMarked(t *input.Text) (string, error) {
 			return "", t.Errorf(int64(i+1), "this is binary data in no format that mis-solve reads")
 		case isProblemLine(fields):
 			return formatDimacs, nil
-		case len(fields) >= 2 && is(fields[0], textMagic) && isValue(fields[1]):
+		case len(fields) >= 2 && is(fields[0], nativeName) && isValue(fields[1]):
 			return formatText, nil
 		case i == 2 && harwellBoeingType.Match(line):
 			return "", t.Errorf(3, "this is a Harwell-Boeing or Rutherford-Boeing matrix; use its Matrix Market form")

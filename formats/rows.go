@@ -65,6 +65,7 @@ const (
 	sawZeroIndex event = iota
 	sawTopIndex
 	sawWeight
+	sawSeal
 	eventCount
 )
 

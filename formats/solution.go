@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/mis-solve/mis-solve/internal/par"
@@ -40,22 +41,36 @@ func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
 	if err := writeSolutionHead(w, s); err != nil {
 		return err
 	}
-	named := in.parts
-	if in.Problem == Branching { // its partition repeats the arc's head
-		named = named[:1]
-	}
 	err := writeLines(w, len(s.Elements), func(line []byte, i int) []byte {
 		e := s.Elements[i]
-		line = appendNumber(append(line, 'x', ' '), uint32(e+1))
-		for _, p := range named {
-			line = p.appendName(line, e)
-		}
-		return append(line, '\n')
+		return append(in.appendNames(appendNumber(append(line, 'x', ' '), uint32(e+1)), e), '\n')
 	})
 	if err != nil || s.Certificate == nil {
 		return err
 	}
 	return in.writeCertificate(w, s.Certificate)
+}
+
+func (in *Instance) appendNames(line []byte, e int) []byte {
+	for _, p := range storedParts(in.Problem, in.parts) {
+		line = p.appendName(line, e)
+	}
+	return line
+}
+
+// Labels returns what element e is in the input's own names, as its solution line has them.
+func (in *Instance) Labels(e int) []string {
+	fields, _ := splitQuotedWords(nil, in.appendNames(nil, e))
+	labels := make([]string, len(fields))
+	for i, field := range fields {
+		labels[i] = string(field)
+	}
+	return labels
+}
+
+// HasTextLabels reports whether some label is not a plain number below 2^31.
+func (in *Instance) HasTextLabels() bool {
+	return slices.ContainsFunc(in.parts, func(p *part) bool { return len(p.columns) > 0 && len(p.columns[0].names.texts) > 0 })
 }
 
 func (in *Instance) checkRange(elements []int) error {

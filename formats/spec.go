@@ -177,7 +177,7 @@ func (s spec) openGammoid(o *Options) (*feed, error) {
 	n := p.network
 	n.sink.ids = nil
 	fromZero := slices.Contains(n.tail.ids, 0) || slices.Contains(n.head.ids, 0) || n.source.ids[0] == 0
-	terminals, err := openLabels(terminalsPath, p.columns[0], o, 1, uint32(min(max(n.declared, 1)-1, ids.Limit)), n.checkTerminal(fromZero))
+	terminals, err := openLabels(terminalsPath, p.columns[0], o, 1, uint32(min(max(n.source.names.declared, 1)-1, ids.Limit)), n.checkTerminal(fromZero))
 	if err == nil {
 		terminals.parts, terminals.notes = f.parts, append(f.notes, terminals.notes...)
 	}

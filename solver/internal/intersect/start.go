@@ -46,7 +46,7 @@ const (
 	waveCalls = 11
 	// finestWave is the inverse of the least share of the live elements that a wave offers.
 	finestWave = 64
-	keyBits   = 12
+	keyBits    = 12
 )
 
 // offerInWaves returns the elements that it leaves to the shuffle: all, if no set knows crowding.

@@ -1,0 +1,269 @@
+package formats
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/internal/ids"
+)
+
+// sealLine ends a .mi file whose header says "sealed".
+const sealLine = "# end"
+
+// miFile reads the native text format, which docs/format-mi.md specifies.
+type miFile struct {
+	*feed
+	text            *input.Text
+	stored          string // the problem
+	sealed, weights bool
+	counted         bool
+	nodeLines       map[*part]*nodeLines
+	vectors         map[int]*matrix                // by field of an element's line
+	terminals       map[int]func(code uint32) bool // likewise: whether a code is a node
+}
+
+// nodeLines are a gammoid's labels. They are coded in one order, whatever that of the lines.
+type nodeLines struct {
+	source, sink, ends []string
+}
+
+// miFields splits a line, less any comment.
+func miFields(scratch [][]byte, line []byte) ([][]byte, error) {
+	quoted := false
+	for i := 0; i < len(line); i++ {
+		switch c := line[i]; {
+		case quoted && c == '\\':
+			i++
+		case c == '"' && (quoted || i == 0 || line[i-1] <= ' '):
+			quoted = !quoted
+		case c == '#' && !quoted && (i == 0 || line[i-1] <= ' '):
+			line = line[:i]
+		}
+	}
+	return splitQuotedWords(scratch[:0], line)
+}
+
+func openNativeText(t *input.Text, f *feed, problem string) error {
+	m := &miFile{feed: f, text: t, nodeLines: map[*part]*nodeLines{}, vectors: map[int]*matrix{}, terminals: map[int]func(uint32) bool{}}
+	for begun, done := false, false; !done; {
+		line, ok := t.Next()
+		if !ok {
+			return endedEarly(t, `the file ends before its "elements" line`)
+		}
+		fields, err := miFields(nil, line)
+		switch {
+		case err != nil || len(fields) == 0:
+		case begun:
+			done, err = m.readStatement(strings.ToLower(string(fields[0])), fields[1:])
+		case len(fields) == 2 && is(fields[0], nativeName):
+			version, _ := parseCount(fields[1])
+			begun, err = true, checkVersion(version)
+		case t.Line > 10:
+			err = fmt.Errorf("a .mi file starts with %q", fmt.Sprint(nativeName, " ", nativeVersion))
+		}
+		if err != nil {
+			return t.Wrap(t.Line, err)
+		}
+	}
+	m.layOut()
+	if err := f.poseNative(m.stored, problem); err != nil {
+		return t.Wrap(t.Line, err)
+	}
+	return nil
+}
+
+func (m *miFile) readStatement(keyword string, args [][]byte) (done bool, err error) {
+	var p *part
+	switch form := keyword + "/" + strconv.Itoa(len(args)); {
+	case form == "problem/1":
+		m.stored = strings.ToLower(string(args[0]))
+	case form == "sealed/0":
+		m.sealed = true
+	case form == "weights/0":
+		m.weights = true
+	case form == "graph/0":
+		p, err = newPart(kindMatching)
+	case form == "matroid/1":
+		p, err = newPart(strings.ToLower(string(args[0])))
+	case form == "elements/0":
+		return true, nil
+	case form == "elements/1":
+		if m.promised, m.counted = parseCount(args[0]); !m.counted || m.promised > ids.Limit {
+			err = fmt.Errorf("the number of elements must be from 0 to %d, not %s", ids.Limit, shown(args[0]))
+		}
+		return true, err
+	case len(m.parts) == 0:
+		err = fmt.Errorf(`expected "graph" or "matroid KIND", not %s`, shown(keyword))
+	default:
+		err = m.readProperty(m.parts[len(m.parts)-1], keyword, args)
+	}
+	if p != nil {
+		m.parts, m.nodeLines[p] = append(m.parts, p), &nodeLines{}
+	}
+	return false, err
+}
+
+func (m *miFile) readProperty(p *part, keyword string, args [][]byte) (err error) {
+	label := func(i int) string {
+		text, _ := asUTF8(args[i])
+		return text
+	}
+	nodes, capacity, ok := m.nodeLines[p], 1, true
+	switch p.kind + " " + keyword + "/" + strconv.Itoa(len(args)) {
+	case "partition capacity/1", "uniform rank/1":
+		p.capacity, err = parseCapacity(args[0])
+	case "partition capacity/2", "laminar capacity/2":
+		if capacity, err = parseCapacity(args[1]); err == nil {
+			err = p.setCapacity(label(0), capacity)
+		}
+	case "partition classes/1", "graphic vertices/1", "matching vertices/1", "gammoid nodes/1":
+		p.columns[0].names.declared, ok = parseCount(args[0])
+	case "linear rows/1", "transversal rows/1":
+		var rows int64
+		rows, ok = parseCount(args[0])
+		p.matrix.Rows = int(min(rows, ids.Limit))
+	case "linear field/1":
+		p.matrix.field = strings.ToLower(label(0))
+		_, err = p.matrix.arithmetic()
+	case "linear tolerance/1":
+		p.matrix.tolerance, ok = parseValue(args[0])
+	case "gammoid source/1":
+		nodes.source = append(nodes.source, label(0))
+	case "gammoid sink/1":
+		nodes.sink = []string{label(0)}
+	case "gammoid disjoint/1":
+		p.network.disjoint, ok = is(args[0], "nodes"), is(args[0], "nodes", "arcs")
+	case "gammoid arc/3", "gammoid arc/2":
+		if len(args) == 3 {
+			capacity, err = parseCapacity(args[2])
+		}
+		nodes.ends, p.network.capacity = append(nodes.ends, label(0), label(1)), append(p.network.capacity, uint32(capacity))
+	default:
+		return fmt.Errorf(`a %s part has no line %s with %d values; elements follow a line "elements"`, p.kind, shown(keyword), len(args))
+	}
+	if !ok {
+		return fmt.Errorf("%s is not a valid value for %q", shown(args[0]), keyword)
+	}
+	return err
+}
+
+// layOut gives the feed a column for each field of an element's line.
+func (m *miFile) layOut() {
+	for _, p := range m.parts {
+		if n, lines := p.network, m.nodeLines[p]; n != nil {
+			add := func(to *column, labels ...string) {
+				for _, label := range labels {
+					to.ids = append(to.ids, to.names.code([]byte(label)))
+				}
+			}
+			add(n.source, lines.source...)
+			add(n.sink, lines.sink...)
+			for i, label := range lines.ends {
+				add([]*column{n.tail, n.head}[i%2], label)
+			}
+			m.terminals[len(m.columns)] = n.hasNode()
+		}
+		if m.columns = append(m.columns, p.columns...); p.matrix != nil {
+			m.vectors[len(m.columns)] = p.matrix
+			m.columns = append(m.columns, newColumn())
+		}
+		if p.kind == kindUniform && m.counted {
+			p.count = int(m.promised)
+		}
+	}
+	if m.weights {
+		m.columns = append(m.columns, newColumn())
+		m.notef(weightsIgnored)
+	}
+	if len(m.columns) > 0 {
+		m.run = m.readElements
+	}
+	m.complete = func() error {
+		for _, p := range m.parts {
+			p.finishMatrix()
+		}
+		return nil
+	}
+}
+
+func (m *miFile) parseElement(line []byte, b *batch) error {
+	fields, err := miFields(b.fields, line)
+	if len(fields) == 0 {
+		if is(trim(line), sealLine) {
+			b.note(sawSeal)
+		}
+		return err
+	}
+	if b.fields = fields; len(fields) != len(m.columns) {
+		return fmt.Errorf("an element needs %d fields, not %d", len(m.columns), len(fields))
+	}
+	for i, field := range fields {
+		switch {
+		case m.weights && i == len(fields)-1:
+			if b.cells = append(b.cells, 0); !isValue(field) {
+				return fmt.Errorf("%s is not a weight", shown(field))
+			}
+		case m.vectors[i] != nil || m.terminals[i] != nil:
+			b.addText(field)
+		default:
+			b.addLabel(field)
+		}
+	}
+	return nil
+}
+
+func (m *miFile) readElements(emit emitter) error {
+	syntax := &rowSyntax{width: len(m.columns), parse: m.parseElement}
+	if len(m.vectors)+len(m.terminals) == 0 {
+		syntax.quick = &quickSyntax{separator: spaceOrTab, high: ids.Limit}
+	}
+	total, err := scanRows(m.text, syntax, func(column int, text []byte) (uint32, error) {
+		if vectors := m.vectors[column]; vectors != nil {
+			return 0, vectors.addColumn(text)
+		}
+		code := m.columns[column].names.code(text)
+		if check := m.terminals[column]; check != nil && !check(code) {
+			return 0, fmt.Errorf("the terminal %s is not in the network", shown(text))
+		}
+		return code, nil
+	}, emit)
+	switch {
+	case err != nil:
+		return err
+	case m.counted && total.rows < m.promised, m.sealed && total.firstLine[sawSeal] == 0:
+		return m.text.Errorf(m.text.Line, "the file ends after %d of %d elements, or before its %q line; it is probably cut", total.rows, m.promised, sealLine)
+	case m.counted && total.rows > m.promised:
+		return m.text.Errorf(m.text.Line, "the file has %d elements, but promises %d", total.rows, m.promised)
+	}
+	return nil
+}
+
+// addColumn reads ROW[:VALUE],... with rows from 1, or "-" for a column of zeros.
+func (m *matrix) addColumn(text []byte) error {
+	col := uint32(m.Cols)
+	if m.Cols++; string(text) == "-" {
+		return nil
+	}
+	for entry := range bytes.SplitSeq(text, []byte(",")) {
+		place, word, hasValue := bytes.Cut(entry, []byte(":"))
+		row, ok := plainNumber(place)
+		if !ok || row == 0 {
+			return errors.New("a column is ROW:VALUE,ROW:VALUE,... with rows from 1, not " + shown(text))
+		}
+		if !hasValue {
+			word = []byte("1")
+		}
+		value, exact, err := m.parseEntry(word)
+		if err != nil {
+			return err
+		}
+		if value != 0 || exact != nil {
+			m.add(row-1, col, value, exact)
+		}
+	}
+	return nil
+}
