@@ -27,6 +27,7 @@ type feed struct {
 	parts    []*part
 	columns  []*column // in the order of a row's cells
 	promised int64     // rows, by the header; a hint only
+	mostRows int       // that fit in memory
 	// run reads the rows, once. It is nil if the parts are complete without them.
 	run func(emit emitter) error
 	// mirrored feeds have, after the rows read, the transpose of each row that isMirrored.
@@ -77,9 +78,12 @@ func (f *feed) appendRows(cells []uint32) error {
 	if have+rows > ids.Limit {
 		return fmt.Errorf("%s: more than %d elements, which is the limit", f.file, ids.Limit)
 	}
+	if have+rows > f.mostRows {
+		return fmt.Errorf("%s: %w: there is room for about %d elements, and the file has more", f.file, ErrMemory, f.mostRows)
+	}
 	for i, c := range f.columns {
 		if have+rows > cap(c.ids) {
-			c.ids = append(mem.Make[uint32](f.roomFor(have + rows))[:0], c.ids...)
+			c.ids = append(mem.Make[uint32](min(f.roomFor(have+rows), f.mostRows))[:0], c.ids...)
 		}
 		c.ids = c.ids[:have+rows]
 		added := c.ids[have:]

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -8,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
 )
 
 // Options settle what a file's content leaves open. The zero value suits most files.
@@ -34,10 +37,17 @@ type Options struct {
 	// Progress, if not nil, is told the bytes read of a file and its size, or 0 if that is unknown.
 	// It may be called from any goroutine.
 	Progress func(done, total int64)
+	// MaxElements, if above 0, refuses a file as soon as it has shown more elements, with [ErrMemory].
+	MaxElements int
+
+	spools *input.Spools
 }
 
 // ErrUsage marks an error in the options or in a spec, as opposed to one in a file.
 var ErrUsage = errors.New("wrong usage")
+
+// ErrMemory marks an instance that will not fit in memory.
+var ErrMemory = mem.ErrNotEnough
 
 type usageError struct{ error }
 
@@ -82,11 +92,11 @@ func Read(path string, o Options) (*Instance, error) {
 
 // openFeed opens a file and has header read up to its rows. The feed owns the open file.
 func openFeed(path string, o *Options, header func(file *input.File, f *feed) error) (*feed, error) {
-	file, err := input.Open(path, input.Config{Stdin: o.Stdin, Member: o.Member, Encoding: o.Encoding, Progress: o.Progress})
+	file, err := input.Open(path, input.Config{Stdin: o.Stdin, Member: o.Member, Encoding: o.Encoding, Progress: o.Progress, Spools: o.spools})
 	if err != nil {
 		return nil, err
 	}
-	f := &feed{file: file.Name, close: file.Close}
+	f := &feed{file: file.Name, close: file.Close, mostRows: cmp.Or(o.MaxElements, ids.Limit)}
 	if err := header(file, f); err != nil {
 		file.Close()
 		return nil, err

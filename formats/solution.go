@@ -38,17 +38,21 @@ func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
 	if err := in.checkRange(s.Elements); err != nil {
 		return err
 	}
-	if err := writeSolutionHead(w, s); err != nil {
-		return err
-	}
-	err := writeLines(w, len(s.Elements), func(line []byte, i int) []byte {
-		e := s.Elements[i]
-		return append(in.appendNames(appendNumber(append(line, 'x', ' '), uint32(e+1)), e), '\n')
-	})
+	err := in.writeElements(w, s, func(i int) int { return s.Elements[i] })
 	if err != nil || s.Certificate == nil {
 		return err
 	}
 	return in.writeCertificate(w, s.Certificate)
+}
+
+// writeElements names the solution's i-th element by what the columns hold at place(i).
+func (in *Instance) writeElements(w io.Writer, s *Solution, place func(i int) int) error {
+	if err := writeSolutionHead(w, s); err != nil {
+		return err
+	}
+	return writeLines(w, len(s.Elements), func(line []byte, i int) []byte {
+		return append(in.appendNames(appendNumber(append(line, 'x', ' '), uint32(s.Elements[i]+1)), place(i)), '\n')
+	})
 }
 
 func (in *Instance) appendNames(line []byte, e int) []byte {

@@ -22,23 +22,30 @@ type Problem struct {
 
 // Intersection is the problem of the largest set that is independent in every matroid.
 func Intersection(matroids ...oracles.Matroid) (*Problem, error) {
-	if len(matroids) == 0 || slices.ContainsFunc(matroids, func(m oracles.Matroid) bool { return m == nil }) {
-		return nil, errors.New("an intersection needs one or more matroids, none of them nil")
-	}
-	n := matroids[0].Len()
-	if n < 0 || n > ids.Limit {
-		return nil, fmt.Errorf("%d elements: the count must be between 0 and %d", n, ids.Limit)
-	}
-	for i, m := range matroids {
-		if m.Len() != n {
-			return nil, fmt.Errorf("matroid 0 has %d elements, but matroid %d has %d", n, i, m.Len())
-		}
+	if _, err := commonLength(matroids); err != nil {
+		return nil, err
 	}
 	p := &Problem{matroids: slices.Clone(matroids)}
 	if len(matroids) == 2 {
 		p.useBipartiteGraph(sideOf(matroids[0]), sideOf(matroids[1]))
 	}
 	return p, nil
+}
+
+func commonLength(matroids []oracles.Matroid) (int, error) {
+	if len(matroids) == 0 || slices.ContainsFunc(matroids, func(m oracles.Matroid) bool { return m == nil }) {
+		return 0, errors.New("an intersection needs one or more matroids, none of them nil")
+	}
+	n := matroids[0].Len()
+	if n < 0 || n > ids.Limit {
+		return 0, fmt.Errorf("%d elements: the count must be between 0 and %d", n, ids.Limit)
+	}
+	for i, m := range matroids {
+		if m.Len() != n {
+			return 0, fmt.Errorf("matroid 0 has %d elements, but matroid %d has %d", n, i, m.Len())
+		}
+	}
+	return n, nil
 }
 
 // Matching is the problem of the most edges that share no vertex. Element e is the edge between

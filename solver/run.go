@@ -74,10 +74,13 @@ func (r *run) report(step string) {
 
 // solve returns the guarantee of what it ran.
 func (r *run) solve() float64 {
+	if r.Algorithm == Online {
+		return r.solveOnline()
+	}
 	if r.Exact {
 		r.Gap = 0
 	}
-	// One call an element is kept for Finish.
+	// Two calls an element are kept for Finish.
 	limit := int64(callsPerMatroid*r.problem.degree()-2) * int64(r.problem.Len())
 	r.start()
 	guarantee := 1 / float64(r.problem.degree())

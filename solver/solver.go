@@ -23,6 +23,8 @@ const (
 	Marking Algorithm = iota
 	// Greedy is the maximal start alone.
 	Greedy
+	// Online is the paper's one irrevocable pass, over the shuffle.
+	Online
 )
 
 // NoRounds, as Options.Rounds, allows no marking round.
@@ -46,6 +48,8 @@ type Options struct {
 	Exact bool
 	// Start is a feasible set to go on from. The result is never smaller.
 	Start []int
+	// Online tunes the algorithm of that name.
+	Online OnlineOptions
 	// Certificate asks for Result.Certificate.
 	Certificate bool
 	// Progress, if not nil, is called after each step, on the goroutine that called Solve.
@@ -123,12 +127,14 @@ func (o *Options) check(p *Problem) error {
 	switch {
 	case p == nil:
 		return errors.New("the problem is nil")
-	case o.Algorithm < Marking || o.Algorithm > Greedy:
+	case o.Algorithm < Marking || o.Algorithm > Online:
 		return fmt.Errorf("unknown algorithm %d", o.Algorithm)
 	case math.IsNaN(o.Gap) || o.Gap < 0 || o.Gap > 1:
 		return fmt.Errorf("the gap must be between 0 and 1, not %v", o.Gap)
 	case o.Exact && len(p.matroids) > 2:
 		return ErrExactIsHard
+	case o.Algorithm == Online && (o.Exact || o.Gap > 0 || len(o.Start) > 0):
+		return errors.New("the online algorithm's choices are final: it takes no start, gap or exact answer")
 	}
-	return nil
+	return o.Online.check()
 }

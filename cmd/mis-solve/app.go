@@ -5,6 +5,7 @@ import (
 	"io"
 	"runtime/debug"
 	"slices"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 )
@@ -15,6 +16,8 @@ type session struct {
 	operands []string // the arguments that are not flags
 	stdout   io.Writer
 	console  *console
+
+	measureOnce sync.Once // of memory
 }
 
 const description = `"mis" is matroid intersection, not maximum independent set of vertices. A graph file
@@ -23,7 +26,16 @@ from the content; - is standard input. Flags may stand before or after files.
 
 Examples:
    mis-solve big.dimacs.zst -o big.sol
-   zcat matrix.mtx.gz | mis-solve - --json
+   zcat matrix.mtx.gz | mis-solve - --exact --json
+   mis-solve flights.csv --problem rainbow --columns from,to,airline
+   mis-solve --matroid graphic:g.dimacs --matroid linear:m.mtx,field=2
+   mis-solve graphs/* --jobs 4 -o solutions/
+   mis-solve g.dimacs --certificate -o g.sol && mis-solve verify g.dimacs --solution g.sol
+
+Matroid specs; element i is the i-th edge, column or line of every file:
+   partition:LABELS[,capacity=N][,capacities=FILE]    laminar:PATHS,capacities=FILE
+   linear:MATRIX[,field=PRIME|rational|real][,tolerance=T]    transversal:MATRIX
+   gammoid:NETWORK[,terminals=FILE][,disjoint=nodes]    graphic:GRAPH    uniform:K
 
 Exit status: 0 solved or verified; 1 bad input, failed verification or failed write; 2 wrong
 usage; 3 stopped early, with the best solution so far written.`
@@ -37,7 +49,7 @@ func (s *session) newApp() *cli.App {
 		Version:     version(),
 		Flags:       slices.Concat(s.solvingFlags(), s.inputFlags(), s.outputFlags()),
 		Action:      s.action(s.solveCommand),
-		Commands:    []*cli.Command{},
+		Commands:    s.commands(),
 
 		Writer:                    s.stdout,
 		HideHelpCommand:           true,
@@ -51,12 +63,38 @@ func (s *session) newApp() *cli.App {
 	return app
 }
 
+func (s *session) commands() []*cli.Command {
+	withInput := func(flags ...cli.Flag) []cli.Flag { return append(append(s.inputFlags(), flags...), s.quietFlag()) }
+	const formatByName = "write to `FILE`: .mi, .msgpack, .dimacs, .mtx, .lp or .mps, perhaps with .zst, .gz or .xz"
+	return []*cli.Command{
+		{
+			Name: "verify", Usage: "check a solution, and its certificate if it has one", UsageText: "mis-solve verify INSTANCE --solution FILE",
+			Flags:  withInput(fileFlag(inputCategory, "solution", "check `FILE`: a solution file or a list of element numbers", &s.solution), s.jsonFlag()),
+			Action: s.action(s.verifyCommand),
+		},
+		{
+			Name: "convert", Usage: "write an instance in another format", UsageText: "mis-solve convert INSTANCE -o FILE",
+			Flags: withInput(s.outputFlag(formatByName)), Action: s.action(s.convertCommand),
+		},
+		{
+			Name: "info", Usage: "tell what was read, as which problem", UsageText: "mis-solve info INSTANCE",
+			Flags: withInput(s.jsonFlag()), Action: s.action(s.infoCommand),
+		},
+		{
+			Name: "gen", Usage: "write a test instance with a known optimum", UsageText: "mis-solve gen FAMILY N -o FILE", Description: familyList(),
+			Flags: []cli.Flag{s.outputFlag(formatByName), s.seedFlag(), s.quietFlag()}, Action: s.action(s.genCommand),
+		},
+		{Name: "completion", Usage: "print a completion script", UsageText: "mis-solve completion bash|zsh|fish", Action: s.completionCommand},
+	}
+}
+
 func (s *session) action(command func(context.Context) error) cli.ActionFunc {
 	return func(c *cli.Context) error {
 		if err := s.settle(c); err != nil {
 			return err
 		}
 		s.console.quiet = s.quiet
+		defer s.watchMemory()()
 		return command(c.Context)
 	}
 }

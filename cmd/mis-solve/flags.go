@@ -1,7 +1,9 @@
 package main
 
 import (
+	"runtime"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
@@ -16,16 +18,33 @@ type settings struct {
 	output  string
 	json    bool
 	quiet   bool
+
+	solves                  bool // the command is the one that solves
+	specs                   []string
+	start, solution         string
+	mates, routes, mipStart string
+	outputNamed             bool // -o was given, perhaps as -
+	wantsGap, stream        bool
+	timeLimit               time.Duration
+	jobs                    int
+	memory                  int64
 }
 
 const (
 	inputCategory   = "Input:"
 	solvingCategory = "Solving:"
+	onlineCategory  = "With --algorithm online:"
 	outputCategory  = "Output:"
 )
 
 func stringFlag(category, name, usage string, value *string) *cli.StringFlag {
 	return &cli.StringFlag{Category: category, Name: name, Usage: usage, Destination: value}
+}
+
+func fileFlag(category, name, usage string, value *string) *cli.StringFlag {
+	flag := stringFlag(category, name, usage, value)
+	flag.TakesFile = true
+	return flag
 }
 
 func boolFlag(category, name, usage string, value *bool) *cli.BoolFlag {
@@ -34,7 +53,11 @@ func boolFlag(category, name, usage string, value *bool) *cli.BoolFlag {
 
 func (s *settings) inputFlags() []cli.Flag {
 	return []cli.Flag{
-		stringFlag(inputCategory, "format", "read as `FORMAT`: dimacs, mtx", &s.input.Format),
+		&cli.StringSliceFlag{Category: inputCategory, Name: "matroid", KeepSpace: true, Usage: "add the matroid `SPEC`, KIND:FILE[,key=value...]"},
+		stringFlag(inputCategory, "format", "read as `FORMAT`: "+strings.Join(flagChoices["format"], ", "), &s.input.Format),
+		stringFlag(inputCategory, "columns", "take a table's columns `A,B[,C]`, by name or by number from 1", nil),
+		stringFlag(inputCategory, "header", "whether a table's first row is a heading: `yes` or no", &s.input.Header),
+		stringFlag(inputCategory, "memory", "use at most `SIZE`, such as 4G (default: what is available)", nil),
 		stringFlag(inputCategory, "problem", "read a graph or square matrix as `PROBLEM`: matching, bipartite, branching, rainbow", &s.input.Problem),
 		boolFlag(inputCategory, "drop-zeros", "leave out a matrix's stored zeros", &s.input.DropZeros),
 		boolFlag(inputCategory, "ignore-count", "read a file that does not have as many edges as its header promises", &s.input.IgnoreCount),
@@ -45,10 +68,19 @@ func (s *settings) inputFlags() []cli.Flag {
 
 func (s *settings) solvingFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Category: solvingCategory, Name: "algorithm", Value: "marking", Usage: "`NAME`: marking or greedy"},
+		&cli.StringFlag{Category: solvingCategory, Name: "algorithm", Value: "marking", Usage: "`NAME`: marking, greedy or online"},
 		&cli.StringFlag{Category: solvingCategory, Name: "order", Value: "auto", Usage: "`ORDER` of the start: auto uses structure, shuffled is plain greedy"},
 		&cli.IntFlag{Category: solvingCategory, Name: "rounds", DefaultText: "while they pay", Usage: "at most `N` marking rounds, and no augmenting paths"},
 		s.seedFlag(),
+		&cli.Float64Flag{Category: solvingCategory, Name: "gap", DefaultText: "none", Destination: &s.solving.Gap, Usage: "go on until size >= (1 - `G`) x upper bound"},
+		boolFlag(solvingCategory, "exact", "go on until the solution is proved optimal", &s.solving.Exact),
+		fileFlag(solvingCategory, "start", "begin from the solution in `FILE`", &s.start),
+		stringFlag(solvingCategory, "time-limit", "stop each instance after `TIME`, such as 30s, with the best solution so far", nil),
+		boolFlag(solvingCategory, "stream", "read the input once a pass and keep no elements in memory", &s.stream),
+		&cli.IntFlag{Category: solvingCategory, Name: "jobs", Aliases: []string{"j"}, Value: runtime.GOMAXPROCS(0), DefaultText: "the cores", Destination: &s.jobs, Usage: "solve `N` instances at once"},
+		&cli.StringFlag{Category: onlineCategory, Name: "branch", Value: "coin", Usage: "`BRANCH`: the paper's coin, or its side greedy or marking"},
+		&cli.Float64Flag{Category: onlineCategory, Name: "online-f", DefaultText: "the paper's", Destination: &s.solving.Online.Fraction, Usage: "the share `F` of the elements in phase (a)"},
+		&cli.Float64Flag{Category: onlineCategory, Name: "online-p", DefaultText: "the paper's", Destination: &s.solving.Online.Chance, Usage: "the chance `P` of marking"},
 	}
 }
 
@@ -57,7 +89,7 @@ func (s *settings) seedFlag() cli.Flag {
 }
 
 func (s *settings) outputFlag(usage string) cli.Flag {
-	return &cli.StringFlag{Category: outputCategory, Name: "output", Aliases: []string{"o"}, Usage: usage, Destination: &s.output}
+	return &cli.StringFlag{Category: outputCategory, Name: "output", Aliases: []string{"o"}, Usage: usage, TakesFile: true, Destination: &s.output}
 }
 
 func (s *settings) quietFlag() cli.Flag {
@@ -66,48 +98,18 @@ func (s *settings) quietFlag() cli.Flag {
 	return flag
 }
 
+func (s *settings) jsonFlag() cli.Flag {
+	return boolFlag(outputCategory, "json", "print one line of JSON for each instance", &s.json)
+}
+
 func (s *settings) outputFlags() []cli.Flag {
 	return []cli.Flag{
 		s.outputFlag("write the solution to `FILE`, or one for each instance into DIR/"),
-		boolFlag(outputCategory, "json", "print one line of JSON for each instance", &s.json),
+		s.jsonFlag(),
+		boolFlag(outputCategory, "certificate", "write the proof of the upper bound after the solution", &s.solving.Certificate),
+		fileFlag(outputCategory, "mates", "write a matching's mate array to `FILE`", &s.mates),
+		fileFlag(outputCategory, "routes", "write the paths of a gammoid's chosen orders to `FILE`", &s.routes),
+		fileFlag(outputCategory, "mip-start", "write a start for convert's .lp or .mps model to `FILE`: for CBC, or as .mst", &s.mipStart),
 		s.quietFlag(),
 	}
-}
-
-// choice returns the position of a flag's value among the allowed ones; 0 if it is not set.
-func choice(c *cli.Context, name string, allowed ...string) (int, error) {
-	if !c.IsSet(name) {
-		return 0, nil
-	}
-	for i, value := range allowed {
-		if c.String(name) == value {
-			return i, nil
-		}
-	}
-	return 0, usagef("--%s must be one of %s, not %q", name, strings.Join(allowed, ", "), c.String(name))
-}
-
-// settle checks the flags, and fills in the settings that are not plain copies of one.
-func (s *settings) settle(c *cli.Context) error {
-	algorithm, err := choice(c, "algorithm", "marking", "greedy")
-	if err != nil {
-		return err
-	}
-	order, err := choice(c, "order", "auto", "shuffled")
-	if err != nil {
-		return err
-	}
-	s.solving.Algorithm, s.solving.Shuffled = solver.Algorithm(algorithm), order == 1
-	switch rounds := c.Int("rounds"); {
-	case rounds < 0:
-		return usagef("--rounds cannot be negative")
-	case rounds == 0 && c.IsSet("rounds"):
-		s.solving.Rounds = solver.NoRounds
-	default:
-		s.solving.Rounds = rounds
-	}
-	if c.IsSet("output") && s.output == "" {
-		return usagef("-o needs a name")
-	}
-	return s.input.Check()
 }

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
+	"syscall"
 
 	"github.com/mis-solve/mis-solve/formats"
 	"github.com/mis-solve/mis-solve/solver"
@@ -36,6 +38,7 @@ func isUsage(err error) bool {
 }
 
 func main() {
+	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, after which temporary files are removed
 	os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }
 

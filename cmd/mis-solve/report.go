@@ -15,13 +15,17 @@ import (
 // outcome is a solved instance, or the reason why it was not solved.
 type outcome struct {
 	job
-	err           error
-	problem       string
-	elements      int
-	notes         []string
-	result        *solver.Result
-	read, solve   time.Duration
+	err         error
+	problem     string
+	elements    int
+	notes       []string
+	result      *solver.Result
+	read, solve time.Duration
+	passes      int // over the input, with --stream
+
 	writeSolution func(w io.Writer) error
+	writeViews    []func(w io.Writer) error // in the order of sideOutputs
+	labels        func(i int) []string      // of the solution's i-th element; nil if all labels are numbers
 }
 
 // inWords says what was maximised, and what the elements are.
@@ -72,6 +76,9 @@ func (o *outcome) summary() string {
 	}
 	text := fmt.Sprintf("%s: %s\nsize %d, upper bound %d, %s; read %.2f s, solve %.2f s",
 		o.name, o.comments()[0], size, bound, verdict, o.read.Seconds(), o.solve.Seconds())
+	if o.passes > 0 {
+		text += fmt.Sprintf(", %d passes", o.passes)
+	}
 	if caveat := caveatInWords(o.result.Caveat); caveat != "" {
 		text += "\n" + caveat
 	}
@@ -99,6 +106,7 @@ type jsonOutcome struct {
 	Seconds     jsonSeconds `json:"seconds"`
 	Rounds      int         `json:"rounds"`
 	Stopped     bool        `json:"stopped"`
+	Passes      int         `json:"passes,omitempty"`
 	Caveat      string      `json:"bound_caveat,omitempty"`
 	Warnings    []string    `json:"warnings,omitempty"`
 	Output      string      `json:"output,omitempty"`
@@ -116,7 +124,7 @@ func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	r := o.result
 	head, err := json.Marshal(jsonOutcome{
 		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
-		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, r.Caveat, o.notes, o.output,
+		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output,
 	})
 	if err != nil {
 		return err
@@ -125,19 +133,25 @@ func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	_, _ = out.Write(head[:len(head)-1])
 	if o.output == "" {
-		writeJSONList(out, "solution", r.Elements, func(text []byte, e int) []byte { return strconv.AppendInt(text, int64(e+1), 10) })
+		writeJSONList(out, "solution", len(r.Elements), func(text []byte, i int) []byte { return strconv.AppendInt(text, int64(r.Elements[i]+1), 10) })
+	}
+	if o.output == "" && o.labels != nil {
+		writeJSONList(out, "labels", len(r.Elements), func(text []byte, i int) []byte {
+			labels, _ := json.Marshal(o.labels(i)) // strings always encode
+			return append(text, labels...)
+		})
 	}
 	_, _ = out.WriteString("}\n")
 	return out.Flush()
 }
 
-func writeJSONList(out *bufio.Writer, key string, elements []int, appendItem func(text []byte, e int) []byte) {
+func writeJSONList(out *bufio.Writer, key string, count int, appendItem func(text []byte, i int) []byte) {
 	_, _ = fmt.Fprintf(out, ",%q:[", key)
-	for i, e := range elements {
+	for i := range count {
 		if i > 0 {
 			_ = out.WriteByte(',')
 		}
-		_, _ = out.Write(appendItem(out.AvailableBuffer(), e))
+		_, _ = out.Write(appendItem(out.AvailableBuffer(), i))
 	}
 	_ = out.WriteByte(']')
 }

@@ -2,83 +2,204 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"runtime/debug"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
 // job is one instance to read, and where its solution goes.
 type job struct {
-	name   string
+	name   string // the file, or the specs
 	output string // "" for standard output
+	shared bool   // other jobs run beside it
+}
+
+// sideOutput is a file that a flag such as --mates asks for.
+type sideOutput struct {
+	path string
+	view formats.View
+}
+
+func (s *settings) sideOutputs() []sideOutput {
+	start := sideOutput{s.mipStart, formats.StartCBC}
+	if strings.HasSuffix(strings.ToLower(s.mipStart), ".mst") {
+		start.view = formats.StartMST
+	}
+	all := []sideOutput{{s.mates, formats.Mates}, {s.routes, formats.Routes}, start}
+	return slices.DeleteFunc(all, func(o sideOutput) bool { return o.path == "" })
 }
 
 func (s *session) solveCommand(ctx context.Context) error {
-	if len(s.operands) != 1 {
-		return usagef("name one file, or - for standard input")
-	}
-	j := job{name: s.operands[0], output: s.output}
-	if err := checkNotInput([]string{j.output}, s.operands); err != nil {
+	jobs, err := s.planJobs()
+	if err != nil {
 		return err
+	}
+	outputs := make([]string, len(jobs))
+	for i, j := range jobs {
+		outputs[i] = j.output
+	}
+	for _, side := range s.sideOutputs() {
+		if slices.Contains(outputs, side.path) {
+			return usagef("%s is named for two outputs", side.path)
+		}
+		outputs = append(outputs, side.path)
+	}
+	if err := checkNotInput(outputs, s.inputFiles()); err != nil {
+		return err
+	}
+	ctx, release := s.stopOnSignal(ctx)
+	defer release()
+	if len(jobs) > 1 {
+		return s.solveBatch(ctx, jobs)
 	}
 	debug.SetGCPercent(25) // the heap is a few large arrays without pointers, so collecting is cheap
-	return s.print(s.solve(ctx, j))
-}
-
-func newProblem(in *formats.Instance) (*solver.Problem, error) {
-	if in.Problem == formats.Matching {
-		return solver.Matching(in.Edges())
-	}
-	matroids, err := in.Matroids()
-	if err != nil {
-		return nil, err
-	}
-	return solver.Intersection(matroids...)
-}
-
-func (s *session) solve(ctx context.Context, j job) *outcome {
-	o := &outcome{job: j}
-	var out *outputFile
-	if j.output != "" { // before the work, so that a wrong folder is told at once
-		if out, o.err = createOutput(j.output); o.err != nil {
-			return o
-		}
-		defer out.discard()
-	}
-	if o.err = s.solveInMemory(ctx, o); o.err != nil || out == nil {
-		return o
-	}
-	if o.err = out.fill(o.writeSolution); o.err == nil {
-		o.err = out.commit()
-	}
-	return o
-}
-
-func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
-	began := time.Now()
-	in, err := formats.Read(o.name, s.input)
-	if err != nil {
+	o := s.solve(ctx, jobs[0])
+	if err := s.print(o); err != nil {
 		return err
 	}
-	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
-	problem, err := newProblem(in)
-	if err != nil {
-		return err
-	}
-	if o.result, err = solver.Solve(ctx, problem, s.solving); err != nil {
-		return err
-	}
-	o.solve = time.Since(began) - o.read
-	o.writeSolution = func(w io.Writer) error {
-		return in.WriteSolution(w, &formats.Solution{Comments: o.comments(), Elements: o.result.Elements, UpperBound: o.result.UpperBound})
+	if o.result.Stopped {
+		return exitStatus(statusStopped)
 	}
 	return nil
 }
 
+// solve reads, solves and writes the files of one job.
+func (s *session) solve(ctx context.Context, j job) *outcome {
+	o := &outcome{job: j}
+	paths := []string{j.output}
+	for _, side := range s.sideOutputs() {
+		paths = append(paths, side.path)
+	}
+	files := make([]*outputFile, len(paths))
+	for i, path := range paths { // before the work, so that a wrong folder is told at once
+		if path != "" {
+			if files[i], o.err = createOutput(path); o.err != nil {
+				return o
+			}
+			defer files[i].discard()
+		}
+	}
+	if s.timeLimit > 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(ctx, s.timeLimit)
+		defer cancel()
+	}
+	solve := s.solveInMemory
+	if s.stream {
+		solve = s.solveStreamed
+	}
+	if o.err = solve(ctx, o); errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 {
+		o.useEmptySolution(s.input.Problem)
+	}
+	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
+	for i, file := range files { // all are written before any appears
+		if file != nil && o.err == nil {
+			o.err = file.fill(writers[i])
+		}
+	}
+	for _, file := range files {
+		if file != nil && o.err == nil {
+			o.err = file.commit()
+		}
+	}
+	return o
+}
+
+// useEmptySolution is the best answer for an instance that has not been read: no instance within
+// the limits has a larger optimum than the most elements.
+func (o *outcome) useEmptySolution(problem string) {
+	o.notes, o.err = []string{o.err.Error() + ", so the solution is empty"}, nil
+	if o.problem = problem; problem == "" {
+		o.problem = "unknown"
+	}
+	o.result = &solver.Result{UpperBound: ids.Limit, Stopped: true}
+	o.writeSolution = func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, "c stopped before the instance was read\ns 0 %d\n", ids.Limit)
+		return err
+	}
+}
+
+func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
+	began := time.Now()
+	in, err := untilStopped(ctx, o.name, func() (*formats.Instance, error) { return s.read(o.job) })
+	if err != nil {
+		return err
+	}
+	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
+	for _, side := range s.sideOutputs() {
+		write, err := in.Viewer(side.view)
+		if err != nil {
+			return usagef("cannot write %s: %w", side.path, err)
+		}
+		o.writeViews = append(o.writeViews, func(w io.Writer) error { return write(w, o.result.Elements) })
+	}
+	problem, matroids, err := newProblem(in)
+	if err != nil {
+		return err
+	}
+	options := s.solving
+	if options.Start, err = s.readStart(in, o); err != nil {
+		return err
+	}
+	if s.console.showsProgress() && !o.shared {
+		options.Progress = s.console.drawStep
+	}
+	if o.result, err = solver.Solve(ctx, problem, options); err != nil {
+		if fault, ok := errors.AsType[*solver.Fault](err); ok {
+			return fmt.Errorf("%s: the start is infeasible: %s", s.start, fault.Describe(1))
+		}
+		return fmt.Errorf("%s: %w", o.name, err)
+	}
+	o.solve = time.Since(began) - o.read
+	s.noteGap(o, matroids)
+	if in.HasTextLabels() {
+		o.labels = func(i int) []string { return in.Labels(o.result.Elements[i]) }
+	}
+	o.writeSolution = func(w io.Writer) error {
+		return in.WriteSolution(w, &formats.Solution{
+			Comments: o.comments(), Elements: o.result.Elements, UpperBound: o.result.UpperBound,
+			Certificate: (*formats.Certificate)(o.result.Certificate),
+		})
+	}
+	return nil
+}
+
+func (s *session) readStart(in *formats.Instance, o *outcome) ([]int, error) {
+	if s.start == "" {
+		return nil, nil
+	}
+	start, err := in.ReadSolution(s.start, s.input)
+	if err != nil {
+		return nil, err
+	}
+	o.notes = append(o.notes, start.Comments...)
+	return start.Elements, nil
+}
+
+// noteGap says so when a gap was asked for and is not proved.
+func (s *session) noteGap(o *outcome, matroids int) {
+	r := o.result
+	if !s.wantsGap || r.Stopped || float64(len(r.Elements)) >= (1-s.solving.Gap)*float64(r.UpperBound) {
+		return
+	}
+	reason := "with three or more matroids the problem is NP-hard, and this is what marking rounds and the best pair's bound reach"
+	if matroids < 3 {
+		reason = "the matrix is too ill-conditioned for the tolerance; try field=rational"
+	}
+	o.notes = append(o.notes, fmt.Sprintf("%s: the gap %v is not proved: %s", o.name, s.solving.Gap, reason))
+}
+
+// print reports a single instance.
 func (s *session) print(o *outcome) error {
+	s.console.clearProgress()
 	s.console.warn(o.notes)
 	if s.json {
 		if err := o.writeJSON(s.stdout, s.solving.Seed); err != nil {

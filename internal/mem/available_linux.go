@@ -83,3 +83,9 @@ func readNumber(root fs.FS, name, key string) (int64, bool) {
 	}
 	return 0, false
 }
+
+// Resident returns the bytes of the process's own data that are in memory.
+func Resident() int64 {
+	kilobytes, _ := readNumber(os.DirFS("/"), "proc/self/status", "RssAnon:")
+	return 1024 * kilobytes
+}

@@ -22,6 +22,7 @@ type Config struct {
 	Stdin    io.Reader // what "-" reads; os.Stdin if nil
 	Member   string    // the file to take from an archive
 	Encoding string
+	Spools   *Spools                 // if not nil, a pipe is copied so that it can be opened again
 	Progress func(done, total int64) // total is 0 if unknown
 }
 
@@ -48,20 +49,10 @@ func DisplayName(path string) string {
 // Open opens a path, or standard input for "-".
 func Open(path string, config Config) (*File, error) {
 	f := &File{Name: DisplayName(path), InnerName: path, config: config}
-	raw, size := config.Stdin, int64(0)
-	var seekable io.ReaderAt
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, f.Wrap(0, err)
-		}
-		f.closers = append(f.closers, func() { _ = file.Close() })
-		raw = file
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			size, seekable = info.Size(), file
-		}
-	} else if raw == nil {
-		raw = os.Stdin
+	raw, seekable, size, err := f.openRaw(path)
+	if err != nil {
+		f.Close()
+		return nil, f.Wrap(0, err)
 	}
 	if config.Progress != nil {
 		raw = &counter{source: raw, total: size, report: config.Progress}
@@ -71,6 +62,32 @@ func Open(path string, config Config) (*File, error) {
 		return nil, f.Wrap(0, err)
 	}
 	return f, nil
+}
+
+// openRaw returns the bytes as stored. seekable is nil, and size 0, for a pipe.
+func (f *File) openRaw(path string) (raw io.Reader, seekable io.ReaderAt, size int64, err error) {
+	if copied := f.config.Spools.reopen(path); copied != nil {
+		return copied, copied, copied.Size(), nil
+	}
+	if raw = f.config.Stdin; path != "-" {
+		file, err := os.Open(path)
+		if err != nil {
+			return nil, nil, 0, err
+		}
+		f.closers, raw = append(f.closers, func() { _ = file.Close() }), file
+		if info, err := file.Stat(); err == nil && (info.Mode().IsRegular() || info.IsDir()) {
+			return file, file, info.Size(), nil
+		}
+	} else if raw == nil {
+		raw = os.Stdin
+	}
+	if f.config.Spools == nil {
+		return raw, nil, 0, nil
+	}
+	if err := f.config.Spools.spool(path, raw); err != nil {
+		return nil, nil, 0, err
+	}
+	return f.openRaw(path)
 }
 
 // Close releases the file and its decoders.
@@ -88,8 +105,10 @@ func (f *File) Errorf(line int64, format string, args ...any) error {
 
 // Wrap puts this file's name, and a line if it is not 0, before a cause.
 func (f *File) Wrap(line int64, cause error) error {
-	if pathError, ok := errors.AsType[*fs.PathError](cause); ok {
-		cause = pathError.Err
+	if _, ours := errors.AsType[explained](cause); !ours {
+		if pathError, ok := errors.AsType[*fs.PathError](cause); ok {
+			cause = pathError.Err
+		}
 	}
 	if line == 0 {
 		return fmt.Errorf("%s: %w", f.Name, cause)

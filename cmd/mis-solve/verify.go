@@ -1,0 +1,103 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+
+	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// verdict is what verify found of a feasible solution.
+type verdict struct {
+	File         string `json:"file"`
+	Feasible     bool   `json:"feasible"`
+	Size         int    `json:"size"`
+	BoundChecked bool   `json:"bound_checked"`
+	UpperBound   *int   `json:"upper_bound,omitempty"` // what the certificate proves
+	Optimal      bool   `json:"optimal"`
+	Caveat       string `json:"bound_caveat,omitempty"`
+}
+
+func (v verdict) String() string {
+	text := fmt.Sprintf("feasible: size %d; ", v.Size)
+	if !v.BoundChecked {
+		return text + "the upper bound was not checked, since the solution has no certificate"
+	}
+	if text += fmt.Sprintf("the certificate proves the upper bound %d", *v.UpperBound); v.Optimal {
+		text += ", so it is optimal"
+	}
+	if v.Caveat != "" {
+		text += "; " + caveatInWords(v.Caveat)
+	}
+	return text
+}
+
+func (s *session) verifyCommand(context.Context) error {
+	if s.solution == "" {
+		return usagef("verify needs --solution FILE")
+	}
+	in, name, err := s.readOnly()
+	v := verdict{File: name, Feasible: true}
+	if err == nil {
+		err = s.verify(in, &v)
+	}
+	return s.printAnswer(name, v, err)
+}
+
+// printAnswer prints what verify or info found, as text or as JSON.
+func (s *session) printAnswer(name string, answer fmt.Stringer, failure error) error {
+	var err error
+	switch {
+	case isUsage(failure):
+	case s.json && failure != nil:
+		err = json.NewEncoder(s.stdout).Encode(jsonFailure{name, failure.Error()})
+	case s.json:
+		err = json.NewEncoder(s.stdout).Encode(answer)
+	case failure == nil:
+		_, err = fmt.Fprintln(s.stdout, answer)
+	}
+	if failure != nil {
+		return failure
+	}
+	return stdoutError(err)
+}
+
+func (s *session) verify(in *formats.Instance, v *verdict) error {
+	solution, err := in.ReadSolution(s.solution, s.input)
+	if err != nil {
+		return err
+	}
+	s.console.warn(solution.Comments)
+	problem, _, err := newProblem(in)
+	if err != nil {
+		return err
+	}
+	failed := func(what string, err error) error {
+		if fault, ok := errors.AsType[*solver.Fault](err); ok {
+			err = errors.New(fault.Describe(1))
+		}
+		return fmt.Errorf("%s: %s: %w", s.solution, what, err)
+	}
+	if err := solver.Verify(problem, solution.Elements); err != nil {
+		return failed("infeasible", err)
+	}
+	claimed := solution.UpperBound
+	if v.Size = len(solution.Elements); claimed >= 0 && claimed < v.Size {
+		return failed("the upper bound is false", fmt.Errorf("%d is below the size %d", claimed, v.Size))
+	}
+	if solution.Certificate == nil {
+		return nil
+	}
+	bound, caveat, err := (*solver.Certificate)(solution.Certificate).Bound(problem)
+	if err == nil && claimed >= 0 && bound > claimed {
+		err = fmt.Errorf("the certificate gives %d, not %d", bound, claimed)
+	}
+	if err != nil {
+		return failed("feasible, but the upper bound is not proved", err)
+	}
+	v.BoundChecked, v.UpperBound, v.Optimal, v.Caveat = true, &bound, bound == v.Size, caveat
+	return nil
+}
