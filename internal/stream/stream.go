@@ -64,7 +64,7 @@ type Result struct {
 }
 
 const (
-	maxWaves, maxRounds = 10, 4
+	maxWaves, maxRounds = 14, 4
 	markChance          = math.Sqrt2 - 1
 	twoMatroidRatio     = 2 - math.Sqrt2
 	generalRatio        = 2 * twoMatroidRatio / (1 + 2*twoMatroidRatio)
@@ -170,7 +170,7 @@ func (s *solver) solve() error {
 	if automatic {
 		limit = maxRounds
 	}
-	for s.Result.Rounds < limit && !s.within(0) && (!automatic || !s.within(0.01)) {
+	for s.Result.Rounds < limit && !s.within(0) && (!automatic || !s.within(0.02)) {
 		before := s.chosen.len()
 		if err := s.round(); err != nil {
 			return err

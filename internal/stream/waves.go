@@ -53,7 +53,7 @@ func (s *solver) runWaves() error {
 		}
 		// A vertex with one live element is a sure choice. The first pass knows no partners, so
 		// any of those will do; later there must be enough to be worth a pass.
-		wanted := live / 3
+		wanted := live / 4
 		if histogram[1] > live/8 || wave == 0 && histogram[1] > 0 {
 			wanted = histogram[1]
 		}

@@ -1,0 +1,95 @@
+package formats
+
+import (
+	"io"
+	"strings"
+	"testing"
+)
+
+// exercise checks that an instance that was read can be used, and survives the native formats.
+func exercise(t *testing.T, in *Instance, err error) {
+	if err != nil || in.Len() > 1e5 {
+		return
+	}
+	if in.Problem != Matching {
+		if _, err := in.Matroids(); err == nil {
+			rankOf(in)
+		}
+	}
+	in.Describe()
+	for _, format := range []string{formatText, formatMsgpack} {
+		back, err := readText(written(in, format), Options{})
+		if err != nil || listing(back) != listing(in) {
+			t.Fatalf("%s does not read back: %v\n%q", format, err, written(in, format))
+		}
+	}
+	for _, format := range []string{formatDimacs, formatMtx, formatLP} {
+		if in.parts[0].kind != kindPartition || in.parts[0].columns[0].names.span < 1e5 {
+			_ = in.Write(io.Discard, format) // it may not fit
+		}
+	}
+}
+
+func fuzzFormat(f *testing.F, format string, seeds ...string) {
+	for _, c := range dialects {
+		if in, err := readText(c.content, c.options); len(c.content) < 1000 && (format == "" || err == nil && in.parts[0].format == format) {
+			seeds = append(seeds, c.content)
+		}
+	}
+	for i, seed := range seeds {
+		f.Add(seed, uint8(0))
+		f.Add(seed, uint8(i))
+	}
+	f.Fuzz(func(t *testing.T, content string, flags uint8) {
+		o := Options{Format: format, Problem: []string{"", Bipartite, Branching, Rainbow}[flags&3], DropZeros: flags&4 != 0, IgnoreCount: flags&8 != 0}
+		in, err := readText(content, o)
+		exercise(t, in, err)
+	})
+}
+
+func FuzzRecognition(f *testing.F) {
+	fuzzFormat(f, "", compressed(".zst", smallGraph), compressed(".gz", smallGraph), tarOf("a", smallGraph), zipOf("a", smallGraph))
+}
+func FuzzDimacs(f *testing.F)       { fuzzFormat(f, formatDimacs) }
+func FuzzBinaryDimacs(f *testing.F) { fuzzFormat(f, formatBinaryDimacs, "11\np edge 2 1\n\x00\x80") }
+func FuzzMatrixMarket(f *testing.F) { fuzzFormat(f, formatMtx) }
+func FuzzMetis(f *testing.F)        { fuzzFormat(f, formatMetis) }
+func FuzzTable(f *testing.F)        { fuzzFormat(f, formatEdgeList) }
+func FuzzNativeText(f *testing.F)   { fuzzFormat(f, formatText, sampleFile("golden/v1.mi")) }
+
+func FuzzMsgpack(f *testing.F) {
+	fuzzFormat(f, formatMsgpack, sampleFile("golden/v1.msgpack"), sampleFile("golden/v1-graph.msgpack"),
+		"\x83\xa6format\xa9mis-solve\xa7version\x01\xa5graph\x82\xa1u\x92\x01\xa1a\xa1v\x92\x02\x03",
+		"\x83\xa6format\xa9mis-solve\xa7version\x01\xa8matroids\x92\x84\xa4kind\xa6linear\xa3row\x91\x00\xa3col\x91\x00\xa5value\x91\x02"+
+			"\x85\xa4kind\xa7gammoid\xa6source\x01\xa4tail\x91\x01\xa4head\x91\x02\xa8terminal\x91\x02")
+}
+
+func FuzzSpecFiles(f *testing.F) {
+	specs := []string{
+		"partition:-", "partition:../testdata/kinds/colours.txt,capacities=-", "laminar:-,capacities=../testdata/kinds/quotas.txt",
+		"gammoid:../testdata/depot/rail.max,terminals=-", "gammoid:-", "linear:-", "linear:-,field=3", "linear:-,field=rational", "transversal:-",
+	}
+	for _, content := range specFiles {
+		for i := range specs {
+			f.Add(content, uint8(i))
+		}
+	}
+	f.Fuzz(func(t *testing.T, content string, which uint8) {
+		in, err := ReadSpecs([]string{specs[int(which)%len(specs)]}, Options{Stdin: strings.NewReader(content)})
+		exercise(t, in, err)
+	})
+}
+
+func FuzzSolution(f *testing.F) {
+	for _, seed := range []string{"s 1 2\nx 1 1 2\nb vertex-cover\nv 1 2\n", "1, 2\n", `{"solution":[1]}`, "s 0 0\nb edmonds 2\na 1 1\n"} {
+		f.Add(seed)
+	}
+	in := must(readText(smallGraph, Options{Problem: Bipartite}))
+	f.Fuzz(func(t *testing.T, content string) {
+		if s, err := in.ReadSolution("-", Options{Stdin: strings.NewReader(content)}); err == nil {
+			if err := in.WriteSolution(io.Discard, s); err != nil {
+				t.Fatal(err)
+			}
+		}
+	})
+}

@@ -1,0 +1,83 @@
+package formats
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"encoding/hex"
+	"io"
+	"testing"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+const smallGraph = "p edge 3 2\ne 1 2\ne 2 3\n"
+
+func compressed(name, content string) string {
+	var out bytes.Buffer
+	w := must(Compress(&out, name))
+	must(io.WriteString(w, content))
+	must(0, w.Close())
+	return out.String()
+}
+
+func tarOf(files ...string) string {
+	var out bytes.Buffer
+	w := tar.NewWriter(&out)
+	for ; len(files) > 0; files = files[2:] {
+		must(0, w.WriteHeader(&tar.Header{Name: files[0], Size: int64(len(files[1]))}))
+		must(io.WriteString(w, files[1]))
+	}
+	must(0, w.Close())
+	return out.String()
+}
+
+func zipOf(files ...string) string {
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for ; len(files) > 0; files = files[2:] {
+		must(io.WriteString(must(w.Create(files[0])), files[1]))
+	}
+	must(0, w.Close())
+	return out.String()
+}
+
+// longWindow is a zstd frame as --long=31 writes it for a pipe: it declares a window of 2 GiB.
+func longWindow(content string) string {
+	size := len(content)<<3 | 1 // one raw block, the last
+	return "\x28\xb5\x2f\xfd\x00\xa8" + string([]byte{byte(size), byte(size >> 8), 0}) + content
+}
+
+func TestWrappers(t *testing.T) {
+	skippable := must((&zstd.Header{Skippable: true}).AppendTo(nil))
+	files := map[string]string{
+		"bzip2":           string(must(hex.DecodeString("425a6839314159265359e30d475700000b598000104000380006804000200031064c40d34d1a688633b68c62ad88a2f177245385090e30d47570"))),
+		"long window":     longWindow(smallGraph),
+		"skippable frame": string(skippable) + compressed(".zst", smallGraph),
+		"tar.gz":          compressed(".gz", tarOf("g/README.txt", "hello", "g/g_coord.mtx", "x", "g/g.dimacs", smallGraph, "g/g_b.mtx", "x")),
+		"zip":             zipOf("readme.html", "<html>", "g.gz", compressed(".gz", smallGraph)),
+	}
+	for _, ending := range []string{".zst", ".gz", ".xz"} {
+		files[ending] = compressed(ending, smallGraph[:14]) + compressed(ending, smallGraph[14:])
+	}
+	for name, content := range files {
+		if in, err := readText(content, Options{}); err != nil || listing(in) != "matching: 1~2 2~3" {
+			t.Errorf("%s: %v", name, err)
+		}
+		for _, lost := range []int{1, 5, len(content) / 2} {
+			if _, err := readText(content[:len(content)-lost], Options{}); err == nil {
+				t.Errorf("%s less %d bytes was read", name, lost)
+			}
+		}
+	}
+}
+
+func TestArchiveWithTwoInstances(t *testing.T) {
+	for _, archive := range []string{tarOf("a", smallGraph, "b", "1 2\n"), zipOf("a", smallGraph, "b", "1 2\n")} {
+		_, err := readText(archive, Options{})
+		wantError(t, "two instances", err, `both "a" and "b"; name one with --member`)
+		if in := must(readText(archive, Options{Member: "b"})); in.Len() != 1 {
+			t.Error(listing(in))
+		}
+	}
+}

@@ -1,0 +1,56 @@
+package solver_test
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/oracles/oracletest"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// A rainbow forest: no cycle, and no colour twice.
+func ExampleSolve() {
+	forest, _ := oracles.Graphic([]uint32{0, 1, 2, 2}, []uint32{1, 2, 0, 3})
+	colours, _ := oracles.Partition([]uint32{0, 1, 2, 0}, nil)
+	problem, _ := solver.Intersection(forest, colours)
+	result, _ := solver.Solve(context.Background(), problem, solver.Options{Exact: true})
+	fmt.Println(result.Elements, result.UpperBound)
+	// Output: [1 2 3] 3
+}
+
+// Your own matroid: jobs of one day each that can all meet their deadlines.
+func ExampleSolve_ownMatroid() {
+	deadline := []int{1, 1, 2, 2, 3}
+	onTime := oracles.FromFunc(len(deadline), func(jobs []int) bool {
+		due := make([]int, 4)
+		for _, job := range jobs {
+			for day := deadline[job]; day < len(due); day++ {
+				if due[day]++; due[day] > day {
+					return false
+				}
+			}
+		}
+		return true
+	})
+	fmt.Println(oracletest.Check(onTime))
+	clients, _ := oracles.Partition([]uint32{0, 1, 0, 0, 0}, nil)
+	problem, _ := solver.Intersection(onTime, clients)
+	result, _ := solver.Solve(context.Background(), problem, solver.Options{Exact: true})
+	fmt.Println(len(result.Elements), result.Optimal())
+	// Output:
+	// <nil>
+	// 2 true
+}
+
+func ExampleOnlineMatching() {
+	run, _ := solver.NewOnlineMatching(3, 1, solver.OnlineOptions{})
+	for _, edge := range [][2]uint32{{0, 1}, {1, 2}, {2, 3}} {
+		accepted, _ := run.Offer(edge[0], edge[1])
+		fmt.Println(edge, accepted)
+	}
+	// Output:
+	// [0 1] true
+	// [1 2] false
+	// [2 3] true
+}
