@@ -6,9 +6,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/internal/ids"
@@ -25,43 +22,8 @@ type edgeTable struct {
 	width   int
 	picked  []int // the fields that hold the ends and the colour
 	weight  int   // a field that holds weights, or -1
-	numeric bool  // the ends are all numbers in the sample
+	numeric bool  // the ends are numbers in most of the sample
 	counted bool  // a KONECT or SNAP comment promises a number of edges
-}
-
-var (
-	endNames = [][2]string{
-		{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"src", "dest"}, {"source", "destination"}, {"source", "dest"},
-		{"origin", "destination"}, {"origin", "dest"}, {"tail", "head"}, {"left", "right"}, {"row", "col"}, {"row", "column"},
-		{"node1", "node2"}, {"nodea", "nodeb"}, {"vertex1", "vertex2"}, {"id1", "id2"}, {"u", "v"}, {"start", "end"},
-	}
-	colourNames = []string{"colour", "color"}
-	idSuffix    = regexp.MustCompile(`(node)?(id)?$`)
-	snapCounts  = regexp.MustCompile(`^# Nodes: \d+ Edges: (\d+)$`)
-)
-
-// plainName drops case, punctuation and an ending such as "_id" from a column's name.
-func plainName(field []byte) string {
-	letters := strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, string(field))
-	return idSuffix.ReplaceAllString(letters, "")
-}
-
-func columnNamed(header [][]byte, names ...string) int {
-	return slices.IndexFunc(header, func(field []byte) bool { return slices.Contains(names, plainName(field)) })
-}
-
-func namedEnds(header [][]byte) []int {
-	for _, names := range endNames {
-		if from, to := columnNamed(header, names[0]), columnNamed(header, names[1]); from >= 0 && to >= 0 {
-			return []int{from, to}
-		}
-	}
-	return nil
 }
 
 // isTitleRow tells words above a table from its header or its first row.
@@ -129,124 +91,19 @@ func (e *edgeTable) readComments(s sample) {
 	}
 }
 
-func recurs(label []byte, rows []sampleRow) bool {
-	return slices.ContainsFunc(rows, func(row sampleRow) bool {
-		return slices.ContainsFunc(row.fields, func(field []byte) bool { return bytes.Equal(field, label) })
-	})
-}
-
-// holdsNumbers reports whether a field is a number, or empty, in all the rows, and a number in some.
-func holdsNumbers(rows []sampleRow, field int) bool {
-	some := false
-	for _, row := range rows {
-		if field < len(row.fields) && len(row.fields[field]) > 0 {
-			if some = true; !isValue(row.fields[field]) {
-				return false
-			}
-		}
-	}
-	return some
-}
-
-func (e *edgeTable) hasHeader() bool {
-	first, rest := e.rows[0].fields, e.rows[1:]
-	if e.options.Header != "" {
-		return e.options.Header == "yes"
-	}
-	if slices.ContainsFunc(e.options.Columns, func(name string) bool { return !isValue([]byte(name)) }) {
-		return true
-	}
-	if ends := namedEnds(first); ends != nil && !recurs(first[ends[0]], rest) && !recurs(first[ends[1]], rest) {
-		return true
-	}
-	if slices.ContainsFunc(first[min(1, len(first)-1):], isValue) || isValue(first[0]) {
-		return false
-	}
-	for i, field := range first {
-		if len(field) > 0 && holdsNumbers(rest, i) && !recurs(field, rest) {
-			return true
-		}
-	}
-	if e.dialect != spaced && !slices.ContainsFunc(first, func(field []byte) bool { return recurs(field, rest) }) {
-		e.notef("line %d was read as an edge; if it names the columns, pass --header yes", e.text.Line+int64(e.rows[0].first)+1)
-	}
-	return false
-}
-
-func (e *edgeTable) listColumns() string {
-	fields := e.header
-	if fields == nil && len(e.rows) > 0 {
-		fields = e.rows[0].fields
-	}
-	var list []string
-	for i, field := range fields[:min(len(fields), 30)] {
-		list = append(list, fmt.Sprintf("%d %s", i+1, shown(field)))
-	}
-	return strings.Join(list, ", ")
-}
-
-func (e *edgeTable) findColumn(name string) (int, error) {
-	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
-		matches := func(field []byte) bool {
-			text, _ := asUTF8(field)
-			return same(text, name)
-		}
-		if i := slices.IndexFunc(e.header, matches); i >= 0 && !isValue([]byte(name)) {
-			if slices.ContainsFunc(e.header[i+1:], matches) {
-				return 0, fmt.Errorf("two columns are named %s; give --columns a number: %s", shown(name), e.listColumns())
-			}
-			return i, nil
-		}
-	}
-	if number, err := strconv.Atoi(name); err == nil && number >= 1 && (number <= max(e.width, len(e.header)) || len(e.rows) == 0) {
-		return number - 1, nil
-	}
-	return 0, fmt.Errorf("there is no column %s; the columns are %s", shown(name), e.listColumns())
-}
-
-func (e *edgeTable) pickColumns() error {
-	for _, name := range e.options.Columns {
-		field, err := e.findColumn(name)
-		if err != nil {
-			return err
-		}
-		e.picked = append(e.picked, field)
-	}
-	if e.picked == nil {
-		e.picked = namedEnds(e.header)
-	}
-	switch {
-	case e.picked != nil:
-	case e.header != nil && allValues(e.header): // counts, skipped on request
-		e.header, e.picked = nil, []int{0, 1}
-	case e.header != nil && filled(e.header) <= len(e.columns), e.header == nil && (e.width <= 3 || e.dialect == spaced):
-		e.picked = []int{0, 1}
-	default:
-		return fmt.Errorf("cannot tell which columns hold the ends of an edge; choose with --columns A,B among %s", e.listColumns())
-	}
-	if e.coloured() && len(e.picked) == 2 {
-		colour := columnNamed(e.header, colourNames...)
-		if colour < 0 && max(e.picked[0], e.picked[1]) == 1 && (e.width > 2 || len(e.rows) == 0) {
-			colour = 2
-		}
-		if colour < 0 {
-			return fmt.Errorf("cannot tell which column holds the colour; choose with --columns A,B,C among %s", e.listColumns())
-		}
-		e.picked = append(e.picked, colour)
-	}
-	e.picked = e.picked[:len(e.columns)]
-	if e.weight = columnNamed(e.header, "weight", "weights", "cost", "value", "w"); e.header == nil && holdsNumbers(e.rows, 2) {
-		e.weight = 2
-	}
-	if slices.Contains(e.picked, e.weight) {
-		e.weight = -1
-	}
-	e.numeric = holdsNumbers(e.rows, e.picked[0]) && holdsNumbers(e.rows, e.picked[1])
-	return nil
-}
-
 // wholeNumber lets 7.0 and 7.000e+00, as pandas and NumPy write a 7, be the same vertex as 7.
 var wholeNumber = regexp.MustCompile(`^\d+[.,]0{1,2}$|^\d\.\d+[eE]\+\d\d$`)
+
+func addNumberedEnd(label []byte, b *batch) {
+	if len(bytes.Trim(label, "0123456789")) > 0 {
+		if n, ok := parseCount([]byte(standardNumber(string(label)))); ok && n < 1<<53 && wholeNumber.Match(label) {
+			b.addNumber(n)
+			return
+		}
+		b.note(sawWord)
+	}
+	b.addLabel(label)
+}
 
 func (e *edgeTable) parseRecord(record []byte, b *batch) error {
 	fields, err := e.dialect.fields(b.fields, record)
@@ -269,13 +126,11 @@ func (e *edgeTable) parseRecord(record []byte, b *batch) error {
 		case len(fields[field]) == 0 && i < 2 && e.dialect != spaced:
 			return fmt.Errorf("column %d, an end of the edge, is empty", field+1)
 		}
-		if _, plain := plainNumber(fields[field]); !plain && e.numeric && i < 2 && wholeNumber.Match(fields[field]) {
-			if n, ok := parseCount([]byte(standardNumber(string(fields[field])))); ok && n < 1<<53 {
-				b.addNumber(n)
-				continue
-			}
+		if i < 2 && e.numeric {
+			addNumberedEnd(fields[field], b)
+		} else {
+			b.addLabel(fields[field])
 		}
-		b.addLabel(fields[field])
 	}
 	if e.weight >= 0 {
 		b.note(sawWeight)
@@ -313,6 +168,9 @@ func (e *edgeTable) readEdges(emit emitter) error {
 	}
 	if len(counts) >= 2 && len(counts) <= 3 && counts[len(counts)-1] == total.rows-1 && slices.Max(counts[:len(counts)-1]) >= int64(largest) {
 		return e.text.Wrap(firstLine, errors.New("this line may be an edge, or the numbers of vertices and edges; pass --header yes to skip it or --header no to keep it"))
+	}
+	if line := total.firstLine[sawWord]; line != 0 {
+		e.notef("most ends are whole numbers, but one on line %d is not; it was read as a name", line)
 	}
 	e.noteWeights(total)
 	if !e.counted || total.rows >= e.promised || 2*total.rows == e.promised {

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/oracles"
@@ -15,7 +17,7 @@ const rootPath = "/"
 // cleanPath drops empty steps and the spaces around steps.
 func cleanPath(path string) string {
 	var steps []string
-	for step := range strings.SplitSeq(path, "/") {
+	for step := range strings.SplitSeq(norm.NFC.String(path), "/") {
 		if step = strings.TrimSpace(step); step != "" {
 			steps = append(steps, step)
 		}

@@ -6,6 +6,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/mis-solve/mis-solve/internal/ids"
 )
@@ -20,7 +21,7 @@ const firstText = 1 << 31
 // on a header, which is why every form of an instance gives the same solution.
 type names struct {
 	texts    []string
-	index    map[string]uint32 // of texts; made when first needed
+	index    map[string]uint32 // of texts, in composed form
 	codes    []uint32          // the code of each id; nil if ids are codes
 	idOf     map[uint32]uint32 // the inverse of codes; made when first needed
 	span     int               // ids are below it
@@ -76,8 +77,13 @@ func (n *names) code(label []byte) uint32 {
 	if n.index == nil {
 		n.index = map[string]uint32{}
 	}
-	code := firstText + uint32(len(n.texts))
-	n.index[text], n.texts = code, append(n.texts, text)
+	// An accent may be stored apart from its letter. The label is the same, and keeps its first spelling.
+	composed := norm.NFC.String(text)
+	code, known := n.index[composed]
+	if !known {
+		code, n.texts = firstText+uint32(len(n.texts)), append(n.texts, text)
+		n.index[composed] = code
+	}
 	return code
 }
 
@@ -97,7 +103,7 @@ func (n *names) settle(columns ...[]uint32) {
 func (n *names) find(label string) (uint32, bool) {
 	code, ok := plainNumber(label)
 	if !ok {
-		if code, ok = n.index[label]; !ok {
+		if code, ok = n.index[norm.NFC.String(label)]; !ok {
 			return 0, false
 		}
 	}

@@ -37,21 +37,6 @@ func (n *network) gammoid(terminals []uint32) (oracles.Matroid, error) {
 	return oracles.Gammoid(oracles.Network{Tail: n.tail.ids, Head: n.head.ids, Capacity: capacity, Source: n.source.ids[0], DisjointNodes: n.disjoint}, terminals)
 }
 
-// parseCapacity reads a number of units. No solution is larger than ids.Limit, so that is as
-// good as infinite.
-func parseCapacity(word []byte) (int, error) {
-	if n, ok := parseCount(word); ok {
-		return int(min(n, ids.Limit)), nil
-	}
-	switch x, ok := parseValue(word); {
-	case ok && x < 0:
-		return 0, fmt.Errorf("the capacity %s is negative", word)
-	case is(word, "inf", "infinity"):
-		return ids.Limit, nil
-	}
-	return 0, fmt.Errorf("the capacity %s is not a whole number, written without separators", shown(word))
-}
-
 // readNetwork reads the arcs of a "p max" file into a gammoid that has no terminals yet.
 func (d *dimacsFile) readNetwork() (*part, error) {
 	t := d.text

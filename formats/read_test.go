@@ -49,6 +49,8 @@ var dialects = []struct {
 	{"snap", "# Nodes: 3 Edges: 2\n0\t7\n7\t4000000000\n", Options{}, "matching: 0~7 7~4000000000", ""},
 	{"konect", "% bip unweighted\n% 2 1 2\n1 1\n1 2\n", Options{}, "bipartite: 1~1 1~2", ""},
 	{"leading zeros are text", "007 7\n7 8\n", Options{}, "matching: 007~7 7~8", ""},
+	{"a word among numbers", "1 2\n2 3\nn/a 4\n", Options{}, "matching: 1~2 2~3 n/a~4", "line 3 is not"},
+	{"accents", "caf\u00e9 a\ncafe\u0301 b\n", Options{}, "matching: café~a café~b", ""},
 	{"numpy floats", "1.000000e+00 2.000000e+00\n2.0 3\n", Options{}, "matching: 1~2 2~3", ""},
 	{"counts skipped", "3 2\n1 2\n2 3\n", Options{Header: "yes"}, "matching: 1~2 2~3", ""},
 	{"csv", "id,Target,Source_ID\n1,a,\"b, \"\"c\"\"\"\n2,\"x\ny\",a\n", Options{}, "matching: b, \"c\"~a a~x\ny", ""},

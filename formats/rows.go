@@ -66,6 +66,7 @@ const (
 	sawTopIndex
 	sawWeight
 	sawSeal
+	sawWord
 	eventCount
 )
 

@@ -49,7 +49,11 @@ func Uniform(n, k int) (Matroid, error) {
 	if k < 0 {
 		return nil, fmt.Errorf("a uniform matroid cannot have the negative rank %d", k)
 	}
-	return Partition(make([]uint32, n), []int{k})
+	m, err := Partition(make([]uint32, n), []int{k})
+	if p, ok := m.(*partition); ok {
+		p.uniform = true
+	}
+	return m, err
 }
 
 type partition struct {
@@ -57,6 +61,7 @@ type partition struct {
 	count    int
 	capacity []uint32 // nil when every capacity is 1
 	original []uint32 // the caller's class numbers, if they were sparse
+	uniform  bool     // its one class has no name, so it cannot be a vertex of a certificate
 	byClass  func() group.Lists
 }
 
@@ -75,7 +80,7 @@ func (p *partition) RankCeiling() int {
 }
 
 func (p *partition) Side() *fast.Side {
-	if slices.ContainsFunc(p.capacity, func(room uint32) bool { return room > 1 }) {
+	if p.uniform || slices.ContainsFunc(p.capacity, func(room uint32) bool { return room > 1 }) {
 		return nil
 	}
 	return &fast.Side{Class: p.class, Count: p.count, Capacity: p.capacity, Original: p.original}

@@ -1,0 +1,74 @@
+// Command mis-bench runs mis-solve beside its baselines and prints the tables of
+// docs/benchmarks.md. Run it from a clone, on an idle Linux machine.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"slices"
+	"strings"
+)
+
+type section struct {
+	name, title string
+	run         func(*bench)
+}
+
+var sections = []section{
+	{"matching", "Matching, by default flags", (*bench).matching},
+	{"shuffled", "One round from the shuffle", (*bench).shuffled},
+	{"matroids", "Matroids, by default flags", (*bench).matroids},
+	{"exact", "Exact answers", (*bench).exact},
+	{"warm", "A warm start for LEMON", (*bench).warmStart},
+	{"dense", "Dense matrices", (*bench).dense},
+	{"files", "Loading and batches", (*bench).files},
+	{"stream", "Streaming", (*bench).streaming},
+	{"huge", "Hundreds of millions of edges", (*bench).huge},
+}
+
+func main() {
+	log.SetFlags(0)
+	b := &bench{cache: map[string]measure{}, optima: map[string]int{}}
+	flag.StringVar(&b.folder, "data", "bench-data", "where instances and programs are kept")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has SciPy")
+	flag.IntVar(&b.repeats, "repeats", 3, "take the median of this many runs, for runs under five seconds")
+	flag.IntVar(&b.shrink, "shrink", 1, "divide the number of elements by this, for a quick look")
+	flag.Usage = func() {
+		log.Print("usage: mis-bench [flags] [SECTION...]\nsections; all but huge by default:")
+		for _, s := range sections {
+			log.Printf("  %-9s %s", s.name, s.title)
+		}
+		flag.PrintDefaults()
+	}
+	flag.Parse()
+	for _, name := range flag.Args() {
+		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) || b.repeats < 1 || b.shrink < 1 {
+			flag.Usage()
+			os.Exit(2)
+		}
+	}
+	b.build()
+	for _, s := range sections {
+		if slices.Contains(flag.Args(), s.name) || flag.NArg() == 0 && s.name != "huge" {
+			fmt.Printf("### %s\n\n", s.title)
+			s.run(b)
+			fmt.Println()
+		}
+	}
+}
+
+func header(columns ...string) {
+	fmt.Printf("| %s |\n|---|%s\n", strings.Join(columns, " | "), strings.Repeat("--:|", len(columns)-1))
+}
+
+func row(cells ...any) {
+	for _, cell := range cells {
+		if x, ok := cell.(float64); ok {
+			cell = fmt.Sprintf("%.2f", x)
+		}
+		fmt.Printf("| %v ", cell)
+	}
+	fmt.Println("|")
+}

@@ -1,0 +1,149 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+)
+
+const dimacs, mtx, native = "dimacs.zst", "mtx.zst", "mi"
+
+var (
+	uniform, powerlaw = instance{"uniform", 2_000_000}, instance{"powerlaw", 1_000_000}
+	general, thickZ   = instance{"general", 2_000_000}, instance{"thickz", 3000}
+	rainbow, twoTrees = instance{"rainbow", 2_000_000}, instance{"twotrees", 2_000_000}
+	graphs            = []instance{uniform, powerlaw, general, thickZ}
+)
+
+// yardstick is the unit for instances that have no baseline of their own.
+func (b *bench) yardstick() float64 { return b.peer(b.file(uniform, dimacs), "karp-sipser").wall }
+
+func (b *bench) matching() {
+	header("instance", "edges", "of optimum", "seconds", "bytes an edge", "calls an edge", "Karp-Sipser: of optimum", "seconds", "time ratio")
+	for _, i := range append(graphs, instance{"mesh", 1100}, instance{"uniform", 200_000}) {
+		file := b.file(i, dimacs)
+		ours, theirs := b.solve(file, ""), b.peer(file, "karp-sipser")
+		row(i, ours.Elements, b.ratio(ours, file), ours.wall, ours.bytesEach(), ours.callsEach(), b.ratio(theirs, file), theirs.wall, ours.wall/theirs.wall)
+	}
+}
+
+func (b *bench) shuffled() {
+	header("instance", "of optimum", "seconds", "bytes an edge", "C++ greedy: of optimum", "seconds", "time ratio")
+	for _, i := range graphs {
+		file := b.file(i, dimacs)
+		ours, theirs := b.solve(file, "--order shuffled --rounds 1"), b.peer(file, "greedy")
+		row(i, b.ratio(ours, file), ours.wall, ours.bytesEach(), b.ratio(theirs, file), theirs.wall, ours.wall/theirs.wall)
+	}
+}
+
+func (b *bench) matroids() {
+	header("instance", "elements", "of optimum", "seconds", "yardsticks", "MB", "bytes an element", "calls an element")
+	for _, i := range []instance{rainbow, twoTrees, {"binary", 5000}, {"prime", 1000}, {"real", 1000}, {"depot", 20000}} {
+		file := b.file(i, native)
+		m := b.solve(file, "")
+		row(i, m.Elements, b.ratio(m, file), m.wall, m.wall/b.yardstick(), m.megabytes(), m.bytesEach(), m.callsEach())
+	}
+}
+
+func (b *bench) exact() {
+	header("instance", "seconds", "baseline", "seconds", "time ratio", "memory over the default's")
+	compare := func(i instance, ending, baseline string, theirs func(file string) float64) {
+		file := b.file(i, ending)
+		ours := b.solve(file, "--exact")
+		row(i, ours.wall, baseline, theirs(file), ours.wall/theirs(file), float64(ours.peakBytes)/float64(b.solve(file, "").peakBytes))
+	}
+	for _, i := range []instance{uniform, powerlaw} {
+		compare(i, mtx, "SciPy, solve only", func(file string) float64 {
+			return b.median("zstd -dc %s | %s baselines/scipy_matching.py", file, b.python).PeerSolve
+		})
+	}
+	compare(general, dimacs, "LEMON", func(file string) float64 { return b.peer(file, "lemon").wall })
+	for _, i := range []instance{{"rainbow", 200_000}, {"twotrees", 200_000}, {"binary", 1000}, {"depot", 5000}} {
+		compare(i, native, "yardstick", func(string) float64 { return b.yardstick() })
+	}
+}
+
+func (b *bench) warmStart() {
+	header("instance", "LEMON alone: seconds", "mis-solve --mates", "LEMON from them", "gain")
+	file := b.file(general, dimacs)
+	cold, start, warm := b.peer(file, "lemon"), b.solve(file, "--mates mates.txt"), b.peer(file, "lemon mates.txt")
+	if warm.Size != cold.Size {
+		check(fmt.Errorf("LEMON finds %d from the warm start, but %d alone", warm.Size, cold.Size))
+	}
+	row(general, cold.wall, start.wall, warm.wall, fmt.Sprintf("%.1f×", cold.wall/(start.wall+warm.wall)))
+}
+
+// writeDense writes a random table of digits. Its last row repeats the first, so the rank is not
+// full and every column has to be looked at.
+func (b *bench) writeDense(name string, rows, cols int, seed uint64) {
+	file, err := os.Create(filepath.Join(b.folder, name))
+	check(err)
+	out := bufio.NewWriter(file)
+	for r := range rows {
+		digits := rand.New(rand.NewPCG(seed, uint64(r%(rows-1))))
+		for range cols {
+			_, _ = out.Write([]byte{'0' + byte(digits.IntN(10)), ' '}) // Flush reports any error
+		}
+		_ = out.WriteByte('\n')
+	}
+	check(out.Flush())
+	check(file.Close())
+}
+
+func (b *bench) dense() {
+	fields := []string{"2", "2147483647", "rational", "real"}
+	header("rows × columns", "GF(2): seconds", "modulo 2147483647", "rational", "real")
+	for _, shape := range [][2]int{{250, 2000}, {500, 2000}, {1000, 2000}, {500, 4000}, {500, 8000}} {
+		rows, cols := max(2, shape[0]/b.shrink), max(2, shape[1]/b.shrink)
+		cells := []any{fmt.Sprint(rows, " × ", cols)}
+		name := fmt.Sprintf("dense-%d-%d", rows, cols)
+		b.writeDense(name+".a", rows, cols, 1)
+		b.writeDense(name+".b", rows, cols, 2)
+		for _, field := range fields {
+			cells = append(cells, b.solve(fmt.Sprintf("--matroid linear:%[1]s.a,field=%[2]s --matroid linear:%[1]s.b,field=%[2]s", name, field), "").wall)
+		}
+		row(cells...)
+	}
+}
+
+func (b *bench) files() {
+	header("task", "MB", "seconds")
+	text := b.file(uniform, dimacs)
+	b.once("./mis-solve convert -o converted.msgpack.zst " + text)
+	for _, task := range [][3]string{
+		{"`zstd -dc` alone, on `.dimacs.zst`", "zstd -dc %s >/dev/null", text},
+		{"load `.dimacs.zst`", "./mis-solve info %s", text},
+		{"load `.msgpack.zst`", "./mis-solve info %s", "converted.msgpack.zst"},
+	} {
+		info, err := os.Stat(filepath.Join(b.folder, task[2]))
+		check(err)
+		row(task[0], info.Size()/1e6, b.median(task[1], task[2]).wall)
+	}
+	row("`gen` of the same instance", "", b.median("./mis-solve gen uniform %d -o made.%s", uniform.n/b.shrink, dimacs).wall)
+	b.once("mkdir -p small && for seed in {1..1000}; do ./mis-solve gen general 200 --seed $seed -o small/$seed.dimacs; done")
+	row("solve 1000 files of 1000 edges, `-o DIR/`", "", b.median("./mis-solve small/*.dimacs -o small-solutions/").wall)
+}
+
+func (b *bench) streamRow(i instance, ending, flags string) {
+	file := b.file(i, ending)
+	m := b.solve(file, flags)
+	row(fmt.Sprint(i, " ", flags), m.Elements, b.ratio(m, file), max(1, m.Passes), m.wall, m.megabytes())
+}
+
+func (b *bench) streaming() {
+	header("instance", "elements", "of optimum", "passes", "seconds", "MB")
+	for _, i := range graphs {
+		b.streamRow(i, dimacs, "--stream")
+	}
+	b.streamRow(rainbow, native, "--stream")
+	b.streamRow(twoTrees, native, "--stream")
+}
+
+func (b *bench) huge() {
+	header("instance", "elements", "of optimum", "passes", "seconds", "MB")
+	b.streamRow(instance{"uniform", 40_000_000}, "msgpack", "")
+	b.streamRow(instance{"thickz", 22_360}, "msgpack", "--stream")
+	b.streamRow(instance{"uniform", 100_000_000}, "msgpack", "--stream")
+}

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/mis-solve/mis-solve/internal/gen"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// solveAndVerify solves with a certificate, and has verify check it.
+func solveAndVerify(t *testing.T, instance []string, flags ...string) (result jsonOutcome) {
+	t.Helper()
+	var stdout, stderr bytes.Buffer
+	solution := filepath.Join(t.TempDir(), "out.sol")
+	if run(context.Background(), slices.Concat(instance, flags, []string{"--json", "--certificate", "-o", solution}), &stdout, &stderr) != 0 {
+		t.Fatal(stderr.String())
+	}
+	must(0, json.Unmarshal(stdout.Bytes(), &result))
+	if run(context.Background(), slices.Concat([]string{"verify", "--solution", solution}, instance), &stdout, &stderr) != 0 {
+		t.Fatal(stderr.String())
+	}
+	return result
+}
+
+func checkOptimum(t *testing.T, instance []string, optimum int, least float64) {
+	t.Helper()
+	r := solveAndVerify(t, instance)
+	if r.Size > optimum || r.UpperBound < optimum || r.Size < int(least*float64(optimum)) {
+		t.Errorf("size %d, bound %d, optimum %d", r.Size, r.UpperBound, optimum)
+	}
+	if r.Guarantee < 0.5 { // three matroids
+		return
+	}
+	if r.OracleCalls > 40*int64(r.Elements) {
+		t.Errorf("%d calls for %d elements", r.OracleCalls, r.Elements)
+	}
+	if r = solveAndVerify(t, instance, "--exact"); r.Size != optimum || !r.Optimal {
+		t.Errorf("exact: size %d, bound %d, optimum %d", r.Size, r.UpperBound, optimum)
+	}
+}
+
+// The public files, with optima from outside solvers, are not part of the project.
+func TestPublicFiles(t *testing.T) {
+	const folder = "../../../shared/real"
+	table, err := os.ReadFile(filepath.Join(folder, "EXPECTED.tsv"))
+	if err != nil {
+		t.Skip("the public files are not beside the project")
+	}
+	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+		fields := strings.Split(row, "\t")
+		t.Run(fields[0]+" "+fields[1], func(t *testing.T) {
+			args := strings.Fields(strings.ReplaceAll(fields[1], "{}", filepath.Join(folder, fields[0])))
+			checkOptimum(t, args, must(strconv.Atoi(fields[2])), 0.99)
+		})
+	}
+}
+
+func TestGeneratedOptima(t *testing.T) {
+	for _, family := range gen.Families {
+		for _, n := range []int{1, 2, 61} {
+			t.Run(family.Name+strconv.Itoa(n), func(t *testing.T) {
+				file := filepath.Join(t.TempDir(), "instance.msgpack")
+				if run(context.Background(), []string{"gen", family.Name, strconv.Itoa(n), "-q", "-o", file}, os.Stdout, os.Stderr) != 0 {
+					t.Fatal("gen failed")
+				}
+				checkOptimum(t, []string{file}, must(family.Make(n, 1, false)).Optimum, 0.95)
+			})
+		}
+	}
+}
