@@ -69,8 +69,8 @@ func (c *census) settle(n *names) {
 // renumber turns codes into ids. It reports false if it meets a code that has none.
 func (c *census) renumber(cells []uint32, stride int) bool {
 	for at := 0; at < len(cells); at += stride {
-		code, known := cells[at], false
-		switch {
+		var known bool
+		switch code := cells[at]; {
 		case c.below == nil:
 			known = int(code) < c.span
 		case int(code>>6) < len(c.small):

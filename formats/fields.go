@@ -32,6 +32,10 @@ func trim(text []byte) []byte { return bytes.Trim(bytes.TrimSpace(text), "\x1a")
 func splitWords(fields [][]byte, line []byte) [][]byte {
 	start := 0
 	for i := 0; i < len(line); {
+		if c := line[i]; c > ' ' && c < 0xc2 {
+			i++
+			continue
+		}
 		width := spaceWidth(line[i:])
 		if width == 0 {
 			i++

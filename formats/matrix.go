@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -53,6 +54,9 @@ var exactSyntax = regexp.MustCompile(`^[-+]?((\d+\.?\d*|\.\d+)([eE][-+]?\d{1,4})
 
 // parseEntry reads a value for the matrix's field. exact is nil if the float64 says it all.
 func (m *matrix) parseEntry(word []byte) (value float64, exact *big.Rat, err error) {
+	if n, ok := plainNumber(word); ok {
+		return float64(n), nil, nil
+	}
 	value, ok := parseValue(word)
 	if ok && (math.IsNaN(value) || bytes.ContainsAny(word, "nN")) {
 		return 0, nil, fmt.Errorf("the entry %s is not a finite number", word)
@@ -75,7 +79,7 @@ func (m *matrix) parseEntry(word []byte) (value float64, exact *big.Rat, err err
 			exact = nil
 		}
 	}
-	if _, prime := strconv.ParseUint(m.field, 10, 64); prime == nil && !isWhole(value, exact) {
+	if m.field != "" && m.field != fieldReal && m.field != fieldRational && !isWhole(value, exact) {
 		return 0, nil, fmt.Errorf("the entry %s is a fraction, but field=%s needs integers", shown(word), m.field)
 	}
 	return value, exact, nil
@@ -117,7 +121,7 @@ func (m *matrix) add(row, col uint32, value float64, exact *big.Rat) {
 		}
 		m.Exact[len(m.Row)] = exact
 	}
-	m.Row, m.Col, m.Value = append(m.Row, row), append(m.Col, col), append(m.Value, value)
+	m.Row, m.Col, m.Value = mem.Append(m.Row, row), mem.Append(m.Col, col), mem.Append(m.Value, value)
 	m.Rows, m.Cols = max(m.Rows, int(row)+1), max(m.Cols, int(col)+1)
 	m.fractions = m.fractions || !isWhole(value, exact)
 }

@@ -73,9 +73,10 @@ func (p *part) checkHeader() error {
 
 // finishMatrix settles what a native matrix leaves to its entries.
 func (p *part) finishMatrix() {
-	if p.kind == kindLinear {
+	switch p.kind {
+	case kindLinear:
 		p.matrix.chooseField(false)
-	} else if p.kind == kindTransversal {
+	case kindTransversal:
 		p.matrix.Value, p.matrix.Exact = nil, nil
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -26,7 +27,7 @@ func newGammoid() *part {
 }
 
 func (n *network) addArc(tail, head, capacity uint32) {
-	n.tail.ids, n.head.ids, n.capacity = append(n.tail.ids, tail), append(n.head.ids, head), append(n.capacity, capacity)
+	n.tail.ids, n.head.ids, n.capacity = mem.Append(n.tail.ids, tail), mem.Append(n.head.ids, head), mem.Append(n.capacity, capacity)
 }
 
 func (n *network) gammoid(terminals []uint32) (oracles.Matroid, error) {

@@ -154,9 +154,9 @@ func takeSample(t *input.Text) sample {
 
 // rows splits the sample; records that are malformed in this dialect are left out.
 func (s sample) rows(d dialect) (rows []sampleRow) {
-	for first, end := 0, 0; first < len(s.lines); first = end {
-		record := slices.Concat(s.lines[first], []byte{'\n'})
-		for end = first + 1; d.recordEnd(record) == 0 && end < min(len(s.lines), first+100); end++ {
+	for end := 0; end < len(s.lines); {
+		first, record := end, slices.Concat(s.lines[end], []byte{'\n'})
+		for end++; d.recordEnd(record) == 0 && end < min(len(s.lines), first+100); end++ {
 			record = append(append(record, s.lines[end]...), '\n')
 		}
 		if fields, err := d.fields(nil, record[:len(record)-1]); err == nil && len(fields) > 0 {

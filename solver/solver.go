@@ -27,7 +27,7 @@ const (
 	Online
 )
 
-// NoRounds, as Options.Rounds, allows no marking round.
+// NoRounds is the value of Options.Rounds that allows no marking round.
 const NoRounds = -1
 
 // Options tune Solve. The zero value is the default.

@@ -48,6 +48,13 @@ func (s *session) elementsThatFit() int {
 	return int(max(1, min(s.memoryBudget()/perElement, ids.Limit)))
 }
 
+// keepHeapTight returns the reader's buffers, and collects early from then on. That is cheap,
+// since the heap is a few large arrays without pointers.
+func keepHeapTight() {
+	debug.FreeOSMemory()
+	debug.SetGCPercent(20)
+}
+
 // memoryEstimate errs high, since a compressed file does not tell its size.
 func memoryEstimate(path string) int64 {
 	info, err := os.Stat(path)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"time"
@@ -60,7 +59,6 @@ func (s *session) solveCommand(ctx context.Context) error {
 	if len(jobs) > 1 {
 		return s.solveBatch(ctx, jobs)
 	}
-	debug.SetGCPercent(25) // the heap is a few large arrays without pointers, so collecting is cheap
 	o := s.solve(ctx, jobs[0])
 	if err := s.print(o); err != nil {
 		return err
@@ -134,6 +132,9 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		return err
 	}
 	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
+	if !o.shared && in.Len() > 1<<20 {
+		keepHeapTight()
+	}
 	for _, side := range s.sideOutputs() {
 		write, err := in.Viewer(side.view)
 		if err != nil {

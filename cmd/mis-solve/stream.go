@@ -41,7 +41,9 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	}
 	defer in.Close()
 	o.problem, o.elements, o.notes = in.Describe()
-	o.read = time.Since(began)
+	if o.read = time.Since(began); !o.shared && o.elements > 1<<20 {
+		keepHeapTight()
+	}
 	r, err := stream.Solve(ctx, in.Source(), o.elements, s.streamOptions(o.job))
 	if err != nil {
 		return err

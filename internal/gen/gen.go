@@ -64,7 +64,7 @@ func Names() (names []string) {
 // Make builds the instance. asGraph turns a bipartite one into a plain graph.
 func (f Family) Make(n int, seed uint64, asGraph bool) (*Instance, error) {
 	if n < 1 || f.cells(float64(n)) > 2*ids.Limit || n > ids.Limit/16 {
-		return nil, fmt.Errorf("N must be at least 1, and give at most %d elements", ids.Limit)
+		return nil, fmt.Errorf("the size must be at least 1, and give at most %d elements", ids.Limit)
 	}
 	const bytesPerCell = 12 // the generator's copy with its order, and the instance's
 	if err := mem.Check(fmt.Sprint(f.Name, " ", n), bytesPerCell*f.cells(float64(n))); err != nil {

@@ -21,12 +21,21 @@ func Span(columns ...[]uint32) int {
 	span := 0
 	for _, column := range columns {
 		tops := make([]uint32, par.SpanCount(len(column)))
-		par.Spans(len(column), func(i, from, to int) { tops[i] = slices.Max(column[from:to]) })
+		par.Spans(len(column), func(i, from, to int) { tops[i] = largest(column[from:to]) })
 		for _, top := range tops {
 			span = max(span, int(top)+1)
 		}
 	}
 	return span
+}
+
+// largest is slices.Max, with four chains of comparisons in place of one.
+func largest(list []uint32) uint32 {
+	var a, b, c, d uint32
+	for ; len(list) > 4; list = list[4:] {
+		a, b, c, d = max(a, list[0]), max(b, list[1]), max(c, list[2]), max(d, list[3])
+	}
+	return max(a, b, c, d, slices.Max(list))
 }
 
 // Sparse reports whether an array of span items would be mostly waste for this many uses.

@@ -16,6 +16,14 @@ func Make[T any](n int) []T {
 	return list
 }
 
+// Append is append for lists that may grow large: it doubles them, on huge pages.
+func Append[T any](list []T, item T) []T {
+	if len(list) == cap(list) {
+		list = append(Make[T](2*len(list) + 8)[:0], list...)
+	}
+	return append(list, item)
+}
+
 // Filled is Make with every item set to value.
 func Filled[T any](n int, value T) []T {
 	list := Make[T](n)

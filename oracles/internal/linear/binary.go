@@ -122,6 +122,8 @@ func (b *binary) probe(rows []uint32) (sum uint64) {
 
 func (b *binary) probesVanish(col uint32) bool { return b.probe(b.columns.Of(col)) == 0 }
 
+func (b *binary) probesProve(col uint32) bool { return !b.probesVanish(col) }
+
 // xorWordsPortable is the twin of the vector version of xorWords.
 func xorWordsPortable(target, words []uint64) {
 	target = target[:len(words)]

@@ -43,6 +43,8 @@ type arithmetic interface {
 	probeCount() int
 	// probesVanish reports whether the column is orthogonal to all probes.
 	probesVanish(col uint32) bool
+	// probesProve reports whether the column is clearly not, so that fresh probes prove it independent.
+	probesProve(col uint32) bool
 	alwaysRecords() bool
 }
 
@@ -69,8 +71,9 @@ type Echelon struct {
 
 	// Probes stay valid as the set grows, but catch fewer dependent columns. They are drawn
 	// again when the eliminations that they failed to save have cost as much as that would.
-	probed         bool
-	wasted, stored int
+	probed, fresh  bool // fresh if nothing was added since
+	wasted, unused int  // the cost of answering no, and of answering yes since the last addition
+	stored         int
 	bytes          struct{ total, atCheck int }
 }
 
@@ -146,16 +149,22 @@ func (x *Echelon) CanAdd(e int) bool {
 	if len(x.vectors) >= x.ceiling || x.failure.Load() != nil || x.probed && x.values.probesVanish(col) {
 		return false
 	}
-	cost := x.reduce(col)
-	if len(x.nonzeros) > 0 && x.values.independent(x, x.nonzeros) {
+	if x.fresh && x.values.probesProve(col) {
 		return true
 	}
 	probes := x.values.probeCount()
-	if x.wasted += max(0, cost-probes*len(x.columns.Of(col))); x.wasted > probes*(x.stored+x.rows) {
-		x.values.makeProbes(x)
-		x.probed, x.wasted = true, 0
+	avoidable := max(0, x.reduce(col)-probes*len(x.columns.Of(col)))
+	independent := len(x.nonzeros) > 0 && x.values.independent(x, x.nonzeros)
+	if independent {
+		x.unused += avoidable
+	} else {
+		x.wasted += avoidable
 	}
-	return false
+	if !x.fresh && x.wasted+x.unused-avoidable > probes*(x.stored+x.rows) {
+		x.values.makeProbes(x)
+		x.probed, x.fresh, x.wasted = true, true, 0
+	}
+	return independent
 }
 
 // Add implements oracles.Set.
@@ -167,11 +176,12 @@ func (x *Echelon) Add(e int) {
 	if x.reduce(col); len(x.nonzeros) == 0 {
 		return
 	}
-	// The row that the fewest later columns use causes the least fill-in.
+	// The row that the fewest later columns use causes the least fill-in. Once all is filled in,
+	// the first row is best: later vectors can then leave out their leading zeros.
 	x.scratch = x.values.stablePivots(x.nonzeros, x.scratch[:0])
 	v := vector{element: col, pivot: x.scratch[0], entries: len(x.nonzeros)}
 	for _, row := range x.scratch {
-		if x.demand[row] < x.demand[v.pivot] {
+		if x.demand[row] < x.demand[v.pivot] && (!x.dense || x.demand[row] <= 1) {
 			v.pivot = row
 		}
 	}
@@ -179,6 +189,7 @@ func (x *Echelon) Add(e int) {
 		v.used = slices.Clone(x.used)
 	}
 	x.bytes.total += x.values.store(&v, x.nonzeros, x.record) + 4*len(v.used)
+	x.fresh, x.unused = false, 0
 	x.vectorAt[v.pivot] = uint32(len(x.vectors))
 	x.vectors, x.stored, x.loaded = append(x.vectors, v), x.stored+v.entries, ids.None
 	for _, row := range x.columns.Of(col) {
@@ -213,7 +224,7 @@ func (x *Echelon) backSubstitute(step func(j uint32) bool) {
 		x.pending.push(flip - j)
 	}
 	for next, ok := x.pending.pop(); ok; next, ok = x.pending.pop() {
-		if j := flip - next; step(j) {
+		if j := flip - next; step(j) && x.pending.count < int(j) { // unless all earlier ones are due
 			for _, earlier := range x.vectors[j].used {
 				x.pending.push(flip - earlier)
 			}

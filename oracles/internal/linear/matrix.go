@@ -14,6 +14,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/group"
 	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
@@ -55,8 +56,8 @@ func newMatrix[V number](e Entries, seed random.Source, value func(i int) V, add
 	dense, rows, _ := ids.Dense(e.Row)
 	m := &Matrix{rows: rows, seed: seed, caveat: fast.Probabilistic}
 	byColumn := group.Indexes(e.Cols, e.Col)
-	m.columns = group.Lists{Start: make([]uint32, e.Cols+1), Items: make([]uint32, 0, len(e.Row))}
-	values, sums := make([]V, 0, len(e.Row)), make([]V, rows)
+	m.columns = group.Lists{Start: make([]uint32, e.Cols+1), Items: mem.Make[uint32](len(e.Row))[:0]}
+	values, sums := mem.Make[V](len(e.Row))[:0], make([]V, rows)
 	usedRows, usedColumns := bitset.New(rows), 0
 	for col := range uint32(e.Cols) {
 		for _, i := range byColumn.Of(col) {

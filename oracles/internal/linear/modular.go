@@ -35,11 +35,11 @@ func (p modulus) matrix(e Entries, seed random.Source) *Matrix {
 	powersOfTen := map[int]uint64{}
 	residue := func(i int) uint64 {
 		if exact := e.Exact[i]; exact != nil {
-			return p.product(p.reduceBig(exact.Num()), p.inverse(p.reduceBig(exact.Denom())))
+			return p.Product(p.reduceBig(exact.Num()), p.Inverse(p.reduceBig(exact.Denom())))
 		}
 		return p.reduceFloat(e.Value(i), powersOfTen)
 	}
-	m, values := newMatrix(e, seed, residue, func(a, b uint64) uint64 { return p.difference(a, p.negative(b)) })
+	m, values := newMatrix(e, seed, residue, func(a, b uint64) uint64 { return p.difference(a, p.Negative(b)) })
 	probes := int(math.Ceil(64 / math.Log2(float64(p)))) // each misses with a chance of 1/p
 	m.newArithmetic = func() arithmetic { return newNumeric[uint64](m, p, values, probes) }
 	if p == 2 {
@@ -71,9 +71,9 @@ func (p modulus) reduceFloat(x float64, powersOfTen map[int]uint64) uint64 {
 	shift, _ := strconv.Atoi(exponent)
 	places := len(fraction) - shift
 	if _, known := powersOfTen[places]; !known {
-		powersOfTen[places] = p.inverse(p.power(10, uint64(places)))
+		powersOfTen[places] = p.Inverse(p.power(10, uint64(places)))
 	}
-	return p.product(p.reduceInt(digits), powersOfTen[places])
+	return p.Product(p.reduceInt(digits), powersOfTen[places])
 }
 
 func (p modulus) difference(a, b uint64) uint64 {
@@ -81,12 +81,12 @@ func (p modulus) difference(a, b uint64) uint64 {
 	return d + uint64(int64(d)>>63)&uint64(p)
 }
 
-func (p modulus) negative(a uint64) uint64 { return p.difference(0, a) }
-func (p modulus) inverse(a uint64) uint64  { return p.power(a, uint64(p)-2) }
+func (p modulus) Negative(a uint64) uint64 { return p.difference(0, a) }
+func (p modulus) Inverse(a uint64) uint64  { return p.power(a, uint64(p)-2) }
 
-func (p modulus) draw(source *random.Source) uint64 { return uint64(source.Below(int(p))) }
+func (p modulus) Draw(source *random.Source) uint64 { return uint64(source.Below(int(p))) }
 
-func (p modulus) product(a, b uint64) uint64 {
+func (p modulus) Product(a, b uint64) uint64 {
 	high, low := bits.Mul64(a, b)
 	_, remainder := bits.Div64(high, low, uint64(p))
 	return remainder
@@ -96,9 +96,9 @@ func (p modulus) power(base, exponent uint64) uint64 {
 	result := uint64(1)
 	for ; exponent > 0 && base != 1; exponent >>= 1 {
 		if exponent&1 != 0 {
-			result = p.product(result, base)
+			result = p.Product(result, base)
 		}
-		base = p.product(base, base)
+		base = p.Product(base, base)
 	}
 	return result
 }
@@ -116,21 +116,21 @@ func (p modulus) times(m multiplier, x uint64) uint64 {
 	return p.difference(m.factor*x-quotient*uint64(p), uint64(p))
 }
 
-func (p modulus) subtractAt(target []uint64, at []uint32, values []uint64, factor uint64) {
+func (p modulus) SubtractAt(target []uint64, at []uint32, values []uint64, factor uint64) {
 	m, values := p.multiplier(factor), values[:len(at)]
 	for i, place := range at {
 		target[place] = p.difference(target[place], p.times(m, values[i]))
 	}
 }
 
-func (p modulus) subtract(target, values []uint64, factor uint64) {
+func (p modulus) Subtract(target, values []uint64, factor uint64) {
 	m, target := p.multiplier(factor), target[:len(values)]
 	for i, value := range values {
 		target[i] = p.difference(target[i], p.times(m, value))
 	}
 }
 
-func (p modulus) scale(values []uint64, factor uint64) {
+func (p modulus) Scale(values []uint64, factor uint64) {
 	m := p.multiplier(factor)
 	for i, value := range values {
 		values[i] = p.times(m, value)
@@ -146,7 +146,7 @@ func (p modulus) addProduct(sum wideSum, a, b uint64) wideSum {
 	return wideSum{p.difference(high+sum.high+carry, uint64(p)), low}
 }
 
-func (p modulus) dotAt(other []uint64, at []uint32, values []uint64) uint64 {
+func (p modulus) DotAt(other []uint64, at []uint32, values []uint64) uint64 {
 	var sum wideSum
 	for i, place := range at {
 		sum = p.addProduct(sum, other[place], values[i])
@@ -154,7 +154,7 @@ func (p modulus) dotAt(other []uint64, at []uint32, values []uint64) uint64 {
 	return bits.Rem64(sum.high, sum.low, uint64(p))
 }
 
-func (p modulus) dot(other, values []uint64) uint64 {
+func (p modulus) Dot(other, values []uint64) uint64 {
 	var sum wideSum
 	for i, value := range values {
 		sum = p.addProduct(sum, other[i], value)

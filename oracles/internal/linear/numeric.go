@@ -11,16 +11,16 @@ type number interface{ uint64 | float64 }
 
 // field is the vector operations of a prime field or of the reals.
 type field[V number] interface {
-	// subtractAt does target[at[i]] -= factor * values[i]; subtract is the same for at[i] = i.
-	subtractAt(target []V, at []uint32, values []V, factor V)
-	subtract(target, values []V, factor V)
-	dotAt(other []V, at []uint32, values []V) V
-	dot(other, values []V) V
-	scale(values []V, factor V)
-	product(a, b V) V
-	inverse(a V) V
-	negative(a V) V
-	draw(source *random.Source) V
+	// SubtractAt does target[at[i]] -= factor * values[i]; Subtract is the same for at[i] = i.
+	SubtractAt(target []V, at []uint32, values []V, factor V)
+	Subtract(target, values []V, factor V)
+	DotAt(other []V, at []uint32, values []V) V
+	Dot(other, values []V) V
+	Scale(values []V, factor V)
+	Product(a, b V) V
+	Inverse(a V) V
+	Negative(a V) V
+	Draw(source *random.Source) V
 }
 
 // numeric is the arithmetic of any field but GF(2), as an exact one needs it. The reals replace
@@ -31,6 +31,7 @@ type numeric[V number] struct {
 	entries []V // of the matrix
 	noise   V   // values within this of zero are rounding error
 	vanish  V   // a probe within this of zero vanishes
+	prove   V   // a probe beyond this cannot come from a remainder within the tolerance
 
 	stored  []storedValues[V]
 	working []V
@@ -73,9 +74,9 @@ func (n *numeric[V]) eliminate(j int, v *vector) bool {
 		return false
 	}
 	if s := &n.stored[j]; v.rows != nil {
-		n.field.subtractAt(n.working, v.rows, s.values, factor)
+		n.field.SubtractAt(n.working, v.rows, s.values, factor)
 	} else {
-		n.field.subtract(n.working[s.offset:][:len(s.values)], s.values, factor)
+		n.field.Subtract(n.working[s.offset:][:len(s.values)], s.values, factor)
 	}
 	n.working[v.pivot], n.factors = 0, append(n.factors, factor)
 	return true
@@ -99,7 +100,7 @@ func (n *numeric[V]) stablePivots(nonzeros, found []uint32) []uint32 {
 }
 
 func (n *numeric[V]) store(v *vector, nonzeros []uint32, record bool) int {
-	s := storedValues[V]{pivotInverse: n.field.inverse(n.working[v.pivot])}
+	s := storedValues[V]{pivotInverse: n.field.Inverse(n.working[v.pivot])}
 	if 4*len(nonzeros) < n.rows || len(nonzeros) < 16 {
 		v.rows, s.values = slices.Clone(nonzeros), make([]V, len(nonzeros))
 		for i, row := range nonzeros {
@@ -112,7 +113,7 @@ func (n *numeric[V]) store(v *vector, nonzeros []uint32, record bool) int {
 			s.values[row-s.offset] = n.working[row]
 		}
 	}
-	n.field.scale(s.values, s.pivotInverse)
+	n.field.Scale(s.values, s.pivotInverse)
 	if record {
 		s.factors = slices.Clone(n.factors)
 	}
@@ -136,12 +137,16 @@ func (n *numeric[V]) coefficients(x *Echelon, visit func(j uint32, coefficient V
 		n.weights[j] = n.factors[i]
 	}
 	x.backSubstitute(func(j uint32) bool {
-		coefficient := n.field.product(n.weights[j], n.stored[j].pivotInverse)
+		coefficient := n.field.Product(n.weights[j], n.stored[j].pivotInverse)
 		if n.weights[j] = 0; within(coefficient, n.noise) {
 			return false
 		}
 		visit(j, coefficient)
-		n.field.subtractAt(n.weights, x.vectors[j].used, n.stored[j].factors, coefficient)
+		if used := x.vectors[j].used; len(used) == int(j) && j > 0 {
+			n.field.Subtract(n.weights[:j], n.stored[j].factors, coefficient)
+		} else {
+			n.field.SubtractAt(n.weights, used, n.stored[j].factors, coefficient)
+		}
 		return true
 	})
 }
@@ -156,24 +161,27 @@ func (n *numeric[V]) makeProbes(x *Echelon) {
 		probe := make([]V, n.rows)
 		for row, j := range x.vectorAt {
 			if j == ids.None {
-				probe[row] = n.field.draw(&n.source)
+				probe[row] = n.field.Draw(&n.source)
 			}
 		}
 		for j := len(x.vectors) - 1; j >= 0; j-- {
 			if v, s := &x.vectors[j], &n.stored[j]; v.rows != nil {
-				probe[v.pivot] = n.field.negative(n.field.dotAt(probe, v.rows, s.values))
+				probe[v.pivot] = n.field.Negative(n.field.DotAt(probe, v.rows, s.values))
 			} else {
-				probe[v.pivot] = n.field.negative(n.field.dot(probe[s.offset:][:len(s.values)], s.values))
+				probe[v.pivot] = n.field.Negative(n.field.Dot(probe[s.offset:][:len(s.values)], s.values))
 			}
 		}
 		n.probes[i] = probe
 	}
 }
 
-func (n *numeric[V]) probesVanish(col uint32) bool {
+func (n *numeric[V]) probesVanish(col uint32) bool { return n.probesWithin(col, n.vanish) }
+func (n *numeric[V]) probesProve(col uint32) bool  { return !n.probesWithin(col, n.prove) }
+
+func (n *numeric[V]) probesWithin(col uint32, limit V) bool {
 	rows, values := n.column(col)
 	for _, probe := range n.probes {
-		if !within(n.field.dotAt(probe, rows, values), n.vanish) {
+		if !within(n.field.DotAt(probe, rows, values), limit) {
 			return false
 		}
 	}

@@ -16,6 +16,8 @@ const (
 	roundingNoise = 0x1p-51
 	// tameCoefficient is how far a coefficient may magnify error before the tolerance follows it.
 	tameCoefficient = 1000
+	// clearRemainder is above the rounding error of any set that the tolerance lets grow.
+	clearRemainder = 1e-3
 	// pivotThreshold bounds the entries of stored vectors by its inverse.
 	pivotThreshold = 0.5
 	// A probe of a remainder r is about as large as r. With this many, each held to a hundredth
@@ -38,7 +40,7 @@ func Real(e Entries, tolerance float64) *Matrix {
 	m.caveat = fast.Numerical
 	m.newArithmetic = func() arithmetic {
 		n := newNumeric[float64](m, &floating{}, values, realProbes)
-		n.noise, n.vanish = roundingNoise, probeMargin*tolerance
+		n.noise, n.vanish, n.prove = roundingNoise, probeMargin*tolerance, max(clearRemainder, tolerance*float64(m.rows))
 		return &approximate{n, tolerance}
 	}
 	return m
@@ -104,32 +106,32 @@ func (f *floating) view(a, b []float64) {
 	f.b.SetRawVector(blas64.Vector{N: len(b), Inc: 1, Data: b})
 }
 
-func (f *floating) subtract(target, values []float64, factor float64) {
+func (f *floating) Subtract(target, values []float64, factor float64) {
 	f.view(target, values)
 	f.a.AddScaledVec(&f.a, -factor, &f.b)
 }
 
-func (f *floating) dot(other, values []float64) float64 {
+func (f *floating) Dot(other, values []float64) float64 {
 	f.view(other, values)
 	return mat.Dot(&f.a, &f.b)
 }
 
-func (*floating) subtractAt(target []float64, at []uint32, values []float64, factor float64) {
+func (*floating) SubtractAt(target []float64, at []uint32, values []float64, factor float64) {
 	values = values[:len(at)]
 	for i, place := range at {
 		target[place] -= factor * values[i]
 	}
 }
 
-func (*floating) dotAt(other []float64, at []uint32, values []float64) (sum float64) {
+func (*floating) DotAt(other []float64, at []uint32, values []float64) (sum float64) {
 	for i, place := range at {
 		sum += other[place] * values[i]
 	}
 	return sum
 }
 
-func (*floating) scale(values []float64, factor float64) { floats.Scale(factor, values) }
-func (*floating) product(a, b float64) float64           { return a * b }
-func (*floating) inverse(a float64) float64              { return 1 / a }
-func (*floating) negative(a float64) float64             { return -a }
-func (*floating) draw(source *random.Source) float64     { return 2*source.Float() - 1 }
+func (*floating) Scale(values []float64, factor float64) { floats.Scale(factor, values) }
+func (*floating) Product(a, b float64) float64           { return a * b }
+func (*floating) Inverse(a float64) float64              { return 1 / a }
+func (*floating) Negative(a float64) float64             { return -a }
+func (*floating) Draw(source *random.Source) float64     { return 2*source.Float() - 1 }

@@ -112,8 +112,34 @@ func (x *Engine) finishStart() {
 	case len(x.members)*len(x.matroids) < x.bound:
 		x.offerBound(len(x.members)*len(x.matroids), x.spanSplit())
 	}
-	if len(x.members) < work.Target(x.bound, 1e-3) {
+	if len(x.members) < x.bound {
+		x.checkSpanning()
+	}
+	if len(x.members) < work.Target(x.bound, 5e-3) {
 		x.offerRanks()
+	}
+}
+
+// checkSpanning proves the members optimal if they are a basis of some matroid. It needs no new
+// set, and usually ends after a few queries if they are not.
+func (x *Engine) checkSpanning() {
+	isMember, spans := bitset.Of(x.n, x.members), make([]bool, len(x.matroids))
+	x.eachMatroid(func(i int, meter *work.Meter) {
+		for e := range uint32(x.n) {
+			if isMember.Has(e) {
+				continue
+			}
+			if e%stopCheckEvery == 0 && meter.Stopped() {
+				return
+			}
+			if meter.Calls++; x.sets[i].CanAdd(int(e)) {
+				return
+			}
+		}
+		spans[i] = true
+	})
+	if i := slices.Index(spans, true); i >= 0 {
+		x.offerBound(len(x.members), Split{Rest: i})
 	}
 }
 

@@ -172,7 +172,8 @@ func (x *Engine) Augment(gap float64, limit int64) {
 	if len(x.matroids) != 2 {
 		return
 	}
-	for x.within(limit); len(x.members) < work.Target(x.bound, gap) && x.ready(); {
+	x.within(limit)
+	for len(x.members) < work.Target(x.bound, gap) && x.ready() {
 		s := x.newSearch(x.nextSource(), work.Target(x.bound, gap)-len(x.members))
 		if s.run() {
 			x.offerBound(len(x.members), s.split())

@@ -193,3 +193,21 @@ func (a *adjacency) fetch(vertices []uint32) (sum uint32) {
 	}
 	return sum
 }
+
+// concatenate joins the lists of the first vertices, as many as stay in the cache, and returns the
+// other vertices. One loop over the result has no hard-to-predict end for each vertex.
+func (a *adjacency) concatenate(flat, vertices []uint32) (_, rest []uint32) {
+	const enough, short = 2048, 8
+	flat = slices.Grow(flat[:0], enough+short)
+	for ; len(vertices) > 0 && len(flat) < enough; vertices = vertices[1:] {
+		from, to := int(a.Start[vertices[0]]), int(a.Start[vertices[0]+1])
+		if to-from > short || from+short > len(a.Items) {
+			flat = append(flat, a.Items[from:to]...)
+			continue
+		}
+		block := [short]uint32(a.Items[from:])
+		*(*[short]uint32)(flat[len(flat):cap(flat)]) = block
+		flat = flat[:len(flat)+to-from]
+	}
+	return flat, vertices
+}

@@ -1,6 +1,8 @@
 package matching
 
 import (
+	"slices"
+
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
@@ -20,6 +22,7 @@ type peeler[D uint8 | uint16 | uint32] struct {
 	byDegree     []uint32 // guesses to fall back on; made when first needed
 	hasFallback  bool
 	retired      []uint32 // matched, but still counted in their neighbours' degrees
+	flat         []uint32 // scratch: the neighbours of many vertices
 	unmatched    int
 	fetched      uint32
 }
@@ -136,11 +139,16 @@ func (p *peeler[D]) sortByDegree() []uint32 {
 	return sorted
 }
 
-// match gives each vertex of the batch its least crowded free neighbour.
+// match gives each vertex of the batch its least crowded free neighbour. It overwrites the batch.
 func (p *peeler[D]) match(batch []uint32) {
 	degree, lists, mate := p.degree, p.lists, p.mate
 	p.fetched += lists.fetch(batch)
-	retired, looks := p.retired[:0], 0
+	p.flat, _ = lists.concatenate(p.flat, batch)
+	p.fetched += fetchDegrees(degree, p.flat)
+	for _, v := range batch {
+		p.fetched += mate[v]
+	}
+	retired, matched, looks := p.retired[:0], batch[:0], 0
 	for _, v := range batch {
 		own := degree[v]
 		if own == 0 {
@@ -159,12 +167,16 @@ func (p *peeler[D]) match(batch []uint32) {
 		}
 		w := uint32(best)
 		degree[w] = 0
-		mate[v], mate[w] = w, v
+		mate[v] = w
+		matched = append(matched, v)
 		p.size++
 		p.unmatched -= 2
 		if retired = append(retired, w); own > 1 {
 			retired = append(retired, v)
 		}
+	}
+	for _, v := range matched { // together, so that these misses overlap too
+		mate[mate[v]] = v
 	}
 	p.retired = retired
 	p.fetched += lists.fetch(retired)
@@ -175,12 +187,11 @@ func (p *peeler[D]) match(batch []uint32) {
 func (p *peeler[D]) lowerDegrees() (looks int) {
 	degree := p.degree
 	var leaves, twos [256]uint32
-	for _, v := range p.retired {
-		neighbours := p.lists.Of(v)
-		looks += len(neighbours)
-		for len(neighbours) > 0 {
-			part := neighbours[:min(len(neighbours), 255)]
-			neighbours = neighbours[len(part):]
+	for retired := p.retired; len(retired) > 0; {
+		p.flat, retired = p.lists.concatenate(p.flat, retired)
+		looks += len(p.flat)
+		p.fetched += fetchDegrees(degree, p.flat)
+		for part := range slices.Chunk(p.flat, 255) {
 			var leafCount, twoCount uint8
 			for _, w := range part {
 				d := degree[w]
@@ -194,4 +205,12 @@ func (p *peeler[D]) lowerDegrees() (looks int) {
 		}
 	}
 	return looks
+}
+
+// fetchDegrees overlaps the cache misses, which a loop that also stores cannot do as well.
+func fetchDegrees[D uint8 | uint16 | uint32](degree []D, vertices []uint32) (sum uint32) {
+	for _, v := range vertices {
+		sum += uint32(degree[v])
+	}
+	return sum
 }
