@@ -18,7 +18,8 @@ type engine interface {
 	StartStructured()
 	StartShuffled()
 	Round(round int, limit int64) (completed bool)
-	Augment(gap float64, limit int64)
+	// Augment may call round, if it is not nil, where marking rounds pay better than paths.
+	Augment(gap float64, limit int64, round func(limit int64) bool)
 	Tighten(limit int64)
 	TightenCost() int64
 

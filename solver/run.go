@@ -159,6 +159,14 @@ func (r *run) round(limit int64) bool {
 	return true
 }
 
+func (r *run) augment(gap float64, limit int64) {
+	if r.Algorithm == Marking && r.Rounds == 0 {
+		r.engine.Augment(gap, limit, r.round)
+	} else {
+		r.engine.Augment(gap, limit, nil)
+	}
+}
+
 // searchWithin spends what is left of the default budget on the bound and on augmenting paths.
 func (r *run) searchWithin(limit int64) {
 	if r.within(closeGap) || r.largeAndClose() {
@@ -169,11 +177,11 @@ func (r *run) searchWithin(limit int64) {
 	}
 	for _, gap := range []float64{fairGap, closeGap} {
 		stage := limit
-		if !r.within(10 * fairGap) {
+		if !r.within(10*fairGap) && r.problem.graph != nil { // matroids have the bound of their ranks
 			stage -= r.engine.TightenCost()
 		}
 		if !r.within(gap) {
-			r.engine.Augment(gap, stage)
+			r.augment(gap, stage)
 		}
 		if !r.within(fairGap) {
 			break
@@ -199,7 +207,7 @@ func (r *run) prove() {
 	}
 	for !r.within(r.Gap) && !r.meter.Stopped() {
 		calls := r.meter.Calls
-		r.engine.Augment(r.Gap, calls+stretch)
+		r.augment(r.Gap, calls+stretch)
 		if !r.within(r.Gap) && r.Gap > 0 {
 			r.engine.Tighten(r.meter.Calls + stretch)
 		}

@@ -38,12 +38,14 @@ type Engine struct {
 	ranked     bool
 
 	phases int
+	payoff payoff
 	parent []uint32 // scratch for searches
 }
 
 // New returns an engine that holds the given common independent set.
 func New(matroids []oracles.Matroid, meter *work.Meter, members []uint32) *Engine {
 	x := &Engine{matroids: matroids, n: matroids[0].Len(), meter: meter, limit: work.Unlimited, builtin: true}
+	x.payoff = payoff{round: 2, phase: 1}
 	x.Adopt(members)
 	x.bound = x.n
 	for i, m := range matroids {

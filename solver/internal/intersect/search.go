@@ -4,10 +4,8 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
-	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
@@ -149,94 +147,4 @@ func (s *search) split() Split {
 	shares := make([]bitset.Set, 2)
 	shares[s.sink] = s.reached
 	return Split{Shares: shares, Rest: s.source}
-}
-
-// nextSource alternates, unless one direction has a faster way to walk.
-func (x *Engine) nextSource() int {
-	x.phases++
-	if first, second := findsCircuits(x.sets[0]), findsCircuits(x.sets[1]); first != second {
-		return fast.Int(first)
-	}
-	return x.phases & 1
-}
-
-func findsCircuits(set oracles.Set) bool {
-	_, walks := set.(fast.Circuits)
-	_, records := set.(fast.Recorder)
-	return walks || records
-}
-
-// Augment follows augmenting paths until the gap is proved or the calls reach limit. With more
-// than two matroids it can only tighten the bound.
-func (x *Engine) Augment(gap float64, limit int64) {
-	if len(x.matroids) != 2 {
-		return
-	}
-	x.within(limit)
-	for len(x.members) < work.Target(x.bound, gap) && x.ready() {
-		s := x.newSearch(x.nextSource(), work.Target(x.bound, gap)-len(x.members))
-		if s.run() {
-			x.offerBound(len(x.members), s.split())
-		}
-		if s.paths == 0 {
-			return
-		}
-		for i, word := range s.flipped {
-			s.isMember[i] ^= word
-		}
-		x.members, x.sets = bitset.Members[uint32](s.isMember), nil
-	}
-}
-
-// Tighten lowers the bound and leaves the members as they are.
-func (x *Engine) Tighten(limit int64) {
-	if x.within(limit); len(x.matroids) == 1 || x.meter.Spent(x.limit-int64(len(x.matroids)*(x.n+x.bound))) {
-		return
-	}
-	x.offerRanks()
-	if len(x.matroids) > 2 {
-		x.tightenByPairs(limit)
-		return
-	}
-	for tried := -1; len(x.members) < x.bound && x.ready(); {
-		s := x.newSearch(x.nextSource(), 0)
-		if s.source == tried || !s.run() {
-			return
-		}
-		// What the search did not reach is spanned by the members that it did not reach.
-		unreached := 0
-		for _, e := range x.members {
-			unreached += int(1 - s.reached.Bit(e))
-		}
-		rank := Rank(x.matroids[s.sink], bitset.Members[uint32](s.reached), x.bound-unreached, x.meter)
-		x.offerBound(unreached+rank, s.split())
-		if tried >= 0 {
-			return
-		}
-		tried = s.source
-	}
-}
-
-// TightenCost is about how many calls Tighten needs.
-func (x *Engine) TightenCost() int64 {
-	return int64(2*len(x.matroids)) * int64(x.n+x.bound)
-}
-
-// tightenByPairs solves pairs of matroids: each pair's bound is one for all of them.
-func (x *Engine) tightenByPairs(limit int64) {
-	for i := range x.matroids {
-		for j := range i {
-			if len(x.members) >= x.bound || x.halted() {
-				return
-			}
-			pair := New([]oracles.Matroid{x.matroids[j], x.matroids[i]}, x.meter, x.members)
-			pair.bound, pair.ranked = x.bound, true // a pair that reaches the bound cannot lower it
-			pair.Augment(0, limit)
-			if pair.bound < x.bound {
-				shares := make([]bitset.Set, len(x.matroids))
-				shares[j], shares[i] = pair.split.Shares[0], pair.split.Shares[1]
-				x.offerBound(pair.bound, Split{Shares: shares, Rest: []int{j, i}[pair.split.Rest]})
-			}
-		}
-	}
 }

@@ -142,7 +142,7 @@ func (m *Engine) StartShuffled() {
 func (m *Engine) Adopt(edges []uint32) { m.setEdges(append([]uint32{}, edges...)) }
 
 // Augment follows augmenting paths until the gap is proved or the calls reach limit.
-func (m *Engine) Augment(gap float64, limit int64) {
+func (m *Engine) Augment(gap float64, limit int64, _ func(int64) bool) {
 	if !m.needLists() {
 		return
 	}
