@@ -98,7 +98,7 @@ func (c *Certificate) sumOfRanks(p *Problem) (bound int, caveat string, err erro
 	}
 	meter := work.NewMeter(context.Background(), 0)
 	for i, share := range shares {
-		bound += intersect.Rank(p.matroids[i], share, math.MaxInt, meter)
+		bound += len(intersect.Basis(p.matroids[i], share, math.MaxInt, meter))
 	}
 	return bound, intersect.Caveat(p.matroids, used), p.failure()
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
 	"github.com/mis-solve/mis-solve/internal/testkit"
@@ -127,5 +128,36 @@ func TestThreeMatroidRoundStaysFeasible(t *testing.T) {
 	}
 	if _, err := solver.Solve(context.Background(), p, solver.Options{Exact: true}); !errors.Is(err, solver.ErrExactIsHard) {
 		t.Errorf("exact gave %v", err)
+	}
+}
+
+func TestRealRankAgreesWithSVDWhereGreedyIsIllConditioned(t *testing.T) {
+	const n = 70
+	// Every pivot of the first is 1, but its least singular value is about 2^-70. The second is
+	// Wilkinson's, on which partial pivoting doubles the last column at each step.
+	hidden, growing := mat.NewDense(n, n, nil), mat.NewDense(n, n+3, nil)
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range n {
+		for j := range i {
+			hidden.Set(j, i, -1)
+			growing.Set(i, j, -1)
+		}
+		hidden.Set(i, i, 1)
+		growing.Set(i, i, 1)
+		for j := n - 2; j < n+3; j++ {
+			growing.Set(i, j, random.Float64())
+		}
+		growing.Set(i, n-2, 1)
+	}
+	rotation, rotated := mat.NewDense(n, n, nil), &mat.Dense{}
+	rotation.Apply(func(int, int, float64) float64 { return random.NormFloat64() }, rotation)
+	rotated.Mul(rotation, hidden)
+	for name, matrix := range map[string]mat.Matrix{"hidden": rotated, "growing": growing} {
+		var svd mat.SVD
+		svd.Factorize(matrix, mat.SVDNone)
+		r := solveAndCertify(t, must(solver.Intersection(must(oracles.Linear(matrix, oracles.Real(0))))), solver.Options{})
+		if want := svd.Rank(1e-12); len(r.Elements) != want || !r.Optimal() {
+			t.Errorf("%s: size %d, bound %d, want %d", name, len(r.Elements), r.UpperBound, want)
+		}
 	}
 }

@@ -85,12 +85,12 @@ func (p *Problem) feasible(elements []int) ([]uint32, error) {
 		return list, p.checkMatching(list)
 	}
 	for i, m := range p.matroids {
-		rejected := intersect.Rejected(m, list, 1)
+		basis := intersect.Basis(m, intersect.Sorted(p.Len(), list), len(list), work.NewMeter(context.Background(), 0))
 		if err := p.failure(); err != nil {
 			return nil, err
 		}
-		if len(rejected) > 0 {
-			return nil, dependence(m, i, list, rejected[0])
+		if len(basis) < len(list) {
+			return nil, dependence(m, i, basis, slices.Min(slices.DeleteFunc(list, bitset.Of(p.Len(), basis).Has)))
 		}
 	}
 	return list, nil
@@ -117,21 +117,18 @@ func (p *Problem) checkMatching(edges []uint32) error {
 }
 
 // dependence names the circuit that a rejected element closes, if the matroid can list it.
-func dependence(m oracles.Matroid, index int, elements []uint32, rejected uint32) *Fault {
-	elements = slices.Clone(elements)
-	slices.Sort(elements)
-	set := intersect.NewSet(m, elements)
-	before := elements[:slices.Index(elements, rejected)]
-	for _, e := range before {
+func dependence(m oracles.Matroid, index int, basis []uint32, rejected uint32) *Fault {
+	set := intersect.NewSet(m, basis)
+	for _, e := range basis {
 		set.Add(int(e))
 	}
 	found := []uint32{rejected}
 	if walker, ok := set.(fast.Circuits); ok {
-		found = walker.WalkCircuits(before)(rejected, found)
-	} else if recorder := intersect.Recorded(m, before, work.NewMeter(context.Background(), 0)); recorder != nil {
+		found = walker.WalkCircuits(basis)(rejected, found)
+	} else if recorder := intersect.Recorded(m, basis, work.NewMeter(context.Background(), 0)); recorder != nil {
 		found = recorder.Circuit(rejected, found)
 	} else {
-		return &Fault{[]int{int(rejected)}, index, "depends on the elements before it"}
+		return &Fault{[]int{int(rejected)}, index, "depends on the others"}
 	}
 	circuit := bitset.Members[int](bitset.Of(m.Len(), found))
 	if len(circuit) == 1 {

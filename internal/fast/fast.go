@@ -37,6 +37,13 @@ const (
 	Numerical     = "numerical"
 )
 
+// BasisFinder is a matroid that can do better than greedy, because its answers are inexact.
+type BasisFinder interface {
+	// Basis returns a largest independent subset of the elements, or one of enough, and the oracle
+	// calls made. It is incomplete if stopped.
+	Basis(elements []uint32, enough int, stopped func() bool) (basis []uint32, calls int)
+}
+
 // Sieve is a set that answers CanAdd for many elements at once.
 type Sieve interface {
 	// KeepAddable filters the list in place and keeps its order.

@@ -66,6 +66,7 @@ type Echelon struct {
 	dense     bool
 	used      []uint32
 	nonzeros  []uint32
+	blamed    uint32 // the member whose coefficient raised the tolerance for it
 	pending   queue
 	scratch   []uint32
 

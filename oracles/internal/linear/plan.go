@@ -1,7 +1,7 @@
 package linear
 
 import (
-	"math/bits"
+	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
@@ -18,47 +18,71 @@ func (x *Echelon) expect(columns []uint32) {
 	}
 }
 
-// Plan implements fast.Planner. First come columns that are alone in some row, once those before
-// them are gone: they cause no fill-in. The rest follow, the sparser first.
+// Plan implements fast.Planner, by structured Gaussian elimination. It takes the row with the
+// fewest columns left, keeps one of them and defers the others. The kept columns are triangular
+// and cause no fill-in; the deferred ones follow, and fill in only the rows that have no pivot.
+//
+// Over the reals it takes only rows with one column. Deferring would turn a banded matrix into a
+// long recurrence, in which rounding error grows exponentially.
 func (x *Echelon) Plan(columns []uint32) {
-	x.expect(columns)
-	count := append([]uint32{}, x.demand...)
-	positions := make([]uint32, x.rows) // the exclusive or of those of each row's columns
-	for i, col := range columns {
-		for _, row := range x.columns.Of(col) {
-			positions[row] ^= uint32(i)
-		}
-	}
-	var lonely, ordered []uint32
-	for row, c := range count {
-		if c == 1 {
-			lonely = append(lonely, uint32(row))
-		}
-	}
-	placed := bitset.New(len(columns))
-	for next := 0; next < len(lonely); next++ {
-		if count[lonely[next]] != 1 {
-			continue
-		}
-		i := positions[lonely[next]]
-		placed.Add(i)
-		ordered = append(ordered, columns[i])
-		for _, row := range x.columns.Of(columns[i]) {
-			positions[row] ^= i
-			if count[row]--; count[row] == 1 {
-				lonely = append(lonely, row)
-			}
-		}
-	}
-	// Coarse classes keep most of the given order, which in a banded matrix is already good.
-	rest := group.Build(33, func(put func(key, item uint32)) {
+	const crowded = 16 // rows with more columns than this are all alike
+	byRow := group.Build(x.rows, func(put func(key, item uint32)) {
 		for i, col := range columns {
-			if !placed.Has(uint32(i)) {
-				put(uint32(bits.Len(uint(len(x.columns.Of(col))))), col)
+			for _, row := range x.columns.Of(col) {
+				put(row, uint32(i))
 			}
 		}
 	})
-	copy(columns[copy(columns, ordered):], rest.Items)
+	x.expect(columns)
+	left := slices.Clone(x.demand)
+	var rowsWith [crowded + 1][]uint32 // by columns left when pushed
+	for row, count := range left {
+		rowsWith[min(count, crowded)] = append(rowsWith[min(count, crowded)], uint32(row))
+	}
+	gone, isKept := bitset.New(len(columns)), bitset.New(len(columns))
+	var kept []uint32
+	most, numerical := uint32(crowded), x.caveat == fast.Numerical
+	if numerical {
+		most = 1
+	}
+	for fewest := uint32(1); fewest <= most; {
+		stack := rowsWith[fewest]
+		if len(stack) == 0 {
+			fewest++
+			continue
+		}
+		row := stack[len(stack)-1]
+		if rowsWith[fewest] = stack[:len(stack)-1]; left[row] == 0 {
+			continue
+		}
+		sparsest := uint32(ids.None)
+		for _, i := range byRow.Of(row) {
+			if gone.Has(i) {
+				continue
+			}
+			if gone.Add(i); sparsest == ids.None || len(x.columns.Of(columns[i])) < len(x.columns.Of(columns[sparsest])) {
+				sparsest = i
+			}
+			for _, other := range x.columns.Of(columns[i]) {
+				if left[other]--; other != row && left[other] > 0 && left[other] < crowded {
+					rowsWith[left[other]], fewest = append(rowsWith[left[other]], other), min(fewest, left[other])
+				}
+			}
+		}
+		isKept.Add(sparsest)
+		kept = append(kept, columns[sparsest])
+	}
+	deferred := columns[:0]
+	for i, col := range columns {
+		if !isKept.Has(uint32(i)) {
+			deferred = append(deferred, col)
+		}
+	}
+	copy(columns[len(kept):], deferred)
+	copy(columns, kept)
+	if !numerical {
+		x.expect(kept) // so that a kept column pivots where no later kept one has an entry
+	}
 }
 
 // Crowding implements fast.Crowder. It counts the live columns in each row that has no pivot.

@@ -1,13 +1,16 @@
 package linear
 
 import (
+	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
@@ -18,6 +21,8 @@ const (
 	tameCoefficient = 1000
 	// clearRemainder is above the rounding error of any set that the tolerance lets grow.
 	clearRemainder = 1e-3
+	// tameGrowth is how far elimination may magnify a row before pivots are chosen against that.
+	tameGrowth = 100
 	// pivotThreshold bounds the entries of stored vectors by its inverse.
 	pivotThreshold = 0.5
 	// A probe of a remainder r is about as large as r. With this many, each held to a hundredth
@@ -41,7 +46,11 @@ func Real(e Entries, tolerance float64) *Matrix {
 	m.newArithmetic = func() arithmetic {
 		n := newNumeric[float64](m, &floating{}, values, realProbes)
 		n.noise, n.vanish, n.prove = roundingNoise, probeMargin*tolerance, max(clearRemainder, tolerance*float64(m.rows))
-		return &approximate{n, tolerance}
+		witness := make([]float64, m.rows)
+		for row := range witness {
+			witness[row] = n.field.Draw(&n.source)
+		}
+		return &approximate{n, tolerance, witness}
 	}
 	return m
 }
@@ -50,6 +59,9 @@ func Real(e Entries, tolerance float64) *Matrix {
 type approximate struct {
 	*numeric[float64]
 	tolerance float64
+	// witness is a random column with every stored vector subtracted. It shows how much
+	// elimination magnifies each row, which threshold pivoting alone does not bound.
+	witness []float64
 }
 
 func (a *approximate) alwaysRecords() bool { return true }
@@ -62,10 +74,15 @@ func (a *approximate) largest(rows []uint32) (largest float64) {
 }
 
 // limit is the tolerance, scaled up as the working column's coefficients scale up rounding error.
-func (a *approximate) limit(x *Echelon) float64 {
-	scale := 1.0
-	a.coefficients(x, func(_ uint32, coefficient float64) { scale = max(scale, math.Abs(coefficient)/tameCoefficient) })
-	return a.tolerance * scale
+// It also returns the member with the largest coefficient, if that raised the limit.
+func (a *approximate) limit(x *Echelon) (limit float64, member uint32) {
+	largest, member := float64(tameCoefficient), uint32(ids.None)
+	a.coefficients(x, func(j uint32, coefficient float64) {
+		if size := math.Abs(coefficient); size > largest {
+			largest, member = size, x.vectors[j].element
+		}
+	})
+	return a.tolerance * largest / tameCoefficient, member
 }
 
 func (a *approximate) independent(x *Echelon, nonzeros []uint32) bool {
@@ -75,7 +92,12 @@ func (a *approximate) independent(x *Echelon, nonzeros []uint32) bool {
 		}
 	}
 	remainder := a.largest(nonzeros)
-	return remainder > a.tolerance && remainder > a.limit(x)
+	if remainder <= a.tolerance {
+		return false
+	}
+	limit, member := a.limit(x)
+	x.blamed = member
+	return remainder > limit
 }
 
 func (a *approximate) stablePivots(nonzeros, found []uint32) []uint32 {
@@ -85,11 +107,29 @@ func (a *approximate) stablePivots(nonzeros, found []uint32) []uint32 {
 			found = append(found, row)
 		}
 	}
-	return found
+	// Once the witness has grown, sparsity gives way: take the pivot that leaves it smallest.
+	var along, length, grown float64
+	for _, row := range nonzeros {
+		along, length = along+a.witness[row]*a.working[row], length+a.working[row]*a.working[row]
+		grown = max(grown, math.Abs(a.witness[row]))
+	}
+	if grown <= tameGrowth {
+		return found
+	}
+	miss := func(row uint32) float64 { return math.Abs(a.witness[row]/a.working[row] - along/length) }
+	return append(found[:0], slices.MinFunc(found, func(p, q uint32) int { return cmp.Compare(miss(p), miss(q)) }))
+}
+
+func (a *approximate) store(v *vector, nonzeros []uint32, record bool) int {
+	factor := a.witness[v.pivot] / a.working[v.pivot]
+	for _, row := range nonzeros {
+		a.witness[row] -= factor * a.working[row]
+	}
+	return a.numeric.store(v, nonzeros, record)
 }
 
 func (a *approximate) support(x *Echelon, found []uint32) []uint32 {
-	limit := a.limit(x)
+	limit, _ := a.limit(x)
 	a.coefficients(x, func(j uint32, coefficient float64) {
 		if math.Abs(coefficient) > limit {
 			found = append(found, j)

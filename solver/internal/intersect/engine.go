@@ -5,7 +5,6 @@
 package intersect
 
 import (
-	"math"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
@@ -107,17 +106,18 @@ func (x *Engine) within(limit int64) { x.limit = limit - int64(len(x.matroids)*x
 
 // finishStart proves the bounds that a maximal set gives at once.
 func (x *Engine) finishStart() {
-	switch {
-	case x.meter.Stopped():
-	case len(x.matroids) == 1:
+	if x.meter.Stopped() {
+		return
+	}
+	if len(x.matroids) == 1 {
 		x.offerBound(len(x.members), Split{})
-	case len(x.members)*len(x.matroids) < x.bound:
+	} else if len(x.members)*len(x.matroids) < x.bound {
 		x.offerBound(len(x.members)*len(x.matroids), x.spanSplit())
 	}
 	if len(x.members) < x.bound {
 		x.checkSpanning()
 	}
-	if len(x.members) < work.Target(x.bound, 5e-3) {
+	if len(x.members) < work.Target(x.bound, 5e-3) || len(x.members) < x.bound && slices.ContainsFunc(x.matroids, isNumerical) {
 		x.offerRanks()
 	}
 }
@@ -127,6 +127,9 @@ func (x *Engine) finishStart() {
 func (x *Engine) checkSpanning() {
 	isMember, spans := bitset.Of(x.n, x.members), make([]bool, len(x.matroids))
 	x.eachMatroid(func(i int, meter *work.Meter) {
+		if isNumerical(x.matroids[i]) { // ill-conditioned members can seem to span
+			return
+		}
 		for e := range uint32(x.n) {
 			if isMember.Has(e) {
 				continue
@@ -167,61 +170,10 @@ func (x *Engine) offerRanks() {
 	}
 	ranks, enough := make([]int, len(x.matroids)), x.bound
 	x.eachMatroid(func(i int, meter *work.Meter) {
-		ranks[i] = Rank(x.matroids[i], x.outside(nil), enough, meter)
+		ranks[i] = len(Basis(x.matroids[i], x.outside(nil), enough, meter))
 	})
 	for i, rank := range ranks {
 		x.offerBound(rank, Split{Rest: i})
 	}
 	x.ranked = true
-}
-
-// Rank returns the rank of the elements, or enough if it is at least that or the run stops.
-// It may reorder them.
-func Rank(m oracles.Matroid, elements []uint32, enough int, meter *work.Meter) int {
-	set, rank := NewSet(m, elements), 0
-	for i, e := range elements {
-		if rank >= enough || i%stopCheckEvery == 0 && meter.Stopped() {
-			return enough
-		}
-		meter.Calls++
-		if set.CanAdd(int(e)) {
-			meter.Calls++
-			set.Add(int(e))
-			rank++
-		}
-	}
-	return rank
-}
-
-// Recheck offers the members afresh, as verification will, and keeps those that pass. Only a
-// tolerance can make one fail: it may depend on the order of additions.
-func (x *Engine) Recheck() {
-	for _, m := range x.matroids {
-		if inexact, ok := m.(fast.Inexact); !ok || inexact.Caveat() != fast.Numerical {
-			continue
-		}
-		x.meter.Charge(2 * len(x.members))
-		if rejected := Rejected(m, x.members, math.MaxInt); len(rejected) > 0 {
-			drop := bitset.Of(x.n, rejected)
-			x.bound = x.Bound()
-			x.Adopt(slices.DeleteFunc(x.members, drop.Has))
-			x.Recheck()
-			return
-		}
-	}
-}
-
-// Rejected offers the elements to an empty set and returns up to most that it turns down.
-func Rejected(m oracles.Matroid, elements []uint32, most int) (rejected []uint32) {
-	elements = slices.Clone(elements)
-	slices.Sort(elements)
-	set := NewSet(m, elements)
-	for _, e := range elements {
-		if set.CanAdd(int(e)) {
-			set.Add(int(e))
-		} else if rejected = append(rejected, e); len(rejected) == most {
-			break
-		}
-	}
-	return rejected
 }

@@ -28,15 +28,10 @@ func (x *Engine) offerShuffled(list []uint32) {
 func (x *Engine) StartStructured() {
 	x.Adopt(nil)
 	x.within(work.Unlimited)
-	if !x.ready() {
-		return
-	}
-	live := x.outside(nil)
-	if len(x.matroids) > 1 {
-		x.offerShuffled(x.offerInWaves(live))
-	} else { // any order is optimal, so the cheapest will do
-		x.sets[0] = NewSet(x.matroids[0], live)
-		x.members = x.offer(x.sets, live, nil)
+	if len(x.matroids) == 1 { // any order is optimal, so the cheapest will do
+		x.members = Basis(x.matroids[0], x.outside(nil), x.bound, x.meter)
+	} else if x.ready() {
+		x.offerShuffled(x.offerInWaves(x.outside(nil)))
 	}
 	x.finishStart()
 }

@@ -1,0 +1,135 @@
+package intersect
+
+import (
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// nextSource alternates, unless one direction has a faster way to walk.
+func (x *Engine) nextSource() int {
+	x.phases++
+	if first, second := findsCircuits(x.sets[0]), findsCircuits(x.sets[1]); first != second {
+		return fast.Int(first)
+	}
+	return x.phases & 1
+}
+
+func findsCircuits(set oracles.Set) bool {
+	_, walks := set.(fast.Circuits)
+	_, records := set.(fast.Recorder)
+	return walks || records
+}
+
+// payoff is what a kind of step gained last time, for its cost. It grows while the other kind
+// runs, so that neither is given up for good.
+type payoff struct{ round, phase float64 }
+
+const (
+	// phaseCost is about how many marking rounds take as long as one phase of paths.
+	phaseCost = 4
+	patience  = 1.25
+)
+
+// Augment improves the members until the gap is proved or the calls reach limit. With more than
+// two matroids it does nothing.
+//
+// Where circuits are long, one tree claims most elements and a phase finds few paths, but marking
+// rounds gain in bulk. So if round is not nil, each step is of the kind that last paid better.
+func (x *Engine) Augment(gap float64, limit int64, round func(limit int64) bool) {
+	for len(x.matroids) == 2 && len(x.members) < work.Target(x.bound, gap) {
+		before := len(x.members)
+		if round != nil && x.payoff.round > x.payoff.phase {
+			if !round(limit) {
+				return
+			}
+			x.payoff = payoff{float64(len(x.members)-before) + 0.1, x.payoff.phase * patience}
+		} else {
+			if !x.phase(gap, limit) {
+				return
+			}
+			x.payoff = payoff{x.payoff.round * patience, float64(len(x.members)-before) / phaseCost}
+		}
+	}
+}
+
+// phase takes the paths of one search, and reports whether there were any. If there are none,
+// the search proves the members optimal.
+func (x *Engine) phase(gap float64, limit int64) bool {
+	if x.within(limit); !x.ready() {
+		return false
+	}
+	s := x.newSearch(x.nextSource(), work.Target(x.bound, gap)-len(x.members))
+	if s.run() {
+		x.offerBound(len(x.members), s.split())
+	}
+	if s.paths == 0 {
+		return false
+	}
+	for i, word := range s.flipped {
+		s.isMember[i] ^= word
+	}
+	x.members, x.sets = bitset.Members[uint32](s.isMember), nil
+	return true
+}
+
+// Tighten lowers the bound and leaves the members as they are.
+func (x *Engine) Tighten(limit int64) {
+	if x.within(limit); len(x.matroids) == 1 || x.meter.Spent(x.limit-int64(len(x.matroids)*(x.n+x.bound))) {
+		return
+	}
+	x.offerRanks()
+	if len(x.matroids) > 2 {
+		x.tightenByPairs(limit)
+		return
+	}
+	for tried := -1; len(x.members) < x.bound && x.ready(); {
+		s := x.newSearch(x.nextSource(), 0)
+		if s.source == tried || !s.run() {
+			return
+		}
+		// What the search did not reach is spanned by the members that it did not reach.
+		unreached := 0
+		for _, e := range x.members {
+			unreached += int(1 - s.reached.Bit(e))
+		}
+		rank := len(Basis(x.matroids[s.sink], bitset.Members[uint32](s.reached), x.bound-unreached, x.meter))
+		x.offerBound(unreached+rank, s.split())
+		if tried >= 0 {
+			return
+		}
+		tried = s.source
+	}
+}
+
+// TightenCost is about how many calls Tighten needs.
+func (x *Engine) TightenCost() int64 {
+	return int64(2*len(x.matroids)) * int64(x.n+x.bound)
+}
+
+// tightenByPairs solves pairs of matroids: each pair's bound is one for all of them.
+func (x *Engine) tightenByPairs(limit int64) {
+	rounds := 0
+	for i := range x.matroids {
+		for j := range i {
+			if len(x.members) >= x.bound || x.meter.Spent(limit-16*int64(x.n)) { // room for the pair's start
+				return
+			}
+			pair := New([]oracles.Matroid{x.matroids[j], x.matroids[i]}, x.meter, x.members)
+			pair.bound, pair.ranked = x.bound, true // a pair that reaches the bound cannot lower it
+			pair.StartShuffled()
+			pair.Augment(0, limit, func(limit int64) bool {
+				rounds++
+				return pair.Round(rounds, limit)
+			})
+			if pair.bound < x.bound {
+				shares := make([]bitset.Set, len(x.matroids))
+				for side, share := range pair.split.Shares {
+					shares[[]int{j, i}[side]] = share
+				}
+				x.offerBound(pair.bound, Split{Shares: shares, Rest: []int{j, i}[pair.split.Rest]})
+			}
+		}
+	}
+}
