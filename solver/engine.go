@@ -17,6 +17,8 @@ type engine interface {
 
 	StartStructured()
 	StartShuffled()
+	// Complete is greedy in the order of the elements: the quickest way to a maximal set.
+	Complete()
 	Round(round int, limit int64) (completed bool)
 	// Augment may call round, if it is not nil, where marking rounds pay better than paths.
 	Augment(gap float64, limit int64, round func(limit int64) bool)

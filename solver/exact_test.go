@@ -104,7 +104,7 @@ func TestStopAtAnyMomentKeepsSetAndBoundTrue(t *testing.T) {
 	})
 }
 
-func TestStoppedMatchingKeepsItsStart(t *testing.T) {
+func TestStoppedMatchingKeepsItsMaximalStart(t *testing.T) {
 	g := randomGraph(2000, 5000, 1)
 	p := must(solver.Matching(g.u, g.v))
 	start := solveAndCertify(t, p, solver.Options{Algorithm: solver.Greedy, Shuffled: true}).Elements

@@ -3,6 +3,7 @@ package solver
 import (
 	"math"
 	"slices"
+	"time"
 
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -15,6 +16,8 @@ const (
 	// On a large instance that is no matching, one search costs as much as all the steps before
 	// it, so the default settles for largeGap.
 	largeInstance, largeGap = 1 << 20, 5e-3
+	// completionGrace is the time in which a start that was stopped may still be made maximal.
+	completionGrace = 250 * time.Millisecond
 	// stubbornRounds is how many fruitless rounds in a row end a run for a gap that no search can close.
 	stubbornRounds = 32
 
@@ -83,6 +86,10 @@ func (r *run) solve() float64 {
 	// Two calls an element are kept for Finish.
 	limit := int64(callsPerMatroid*r.problem.degree()-2) * int64(r.problem.Len())
 	r.start()
+	if r.stopped = r.meter.Stopped() && !r.within(r.Gap); r.stopped {
+		r.meter.Extend(completionGrace, r.engine.Complete)
+		return min(1/float64(r.problem.degree()), r.provedRatio())
+	}
 	guarantee := 1 / float64(r.problem.degree())
 	if r.Algorithm == Marking && r.Rounds >= 0 {
 		r.runRounds(limit)

@@ -87,7 +87,7 @@ func newProblem(in *formats.Instance) (p *solver.Problem, matroids int, err erro
 var errStoppedReading = errors.New("stopped while reading")
 
 // readingGrace lets a read that is nearly done finish after a stop, which gives a real bound.
-const readingGrace = 600 * time.Millisecond
+const readingGrace = 500 * time.Millisecond
 
 // untilStopped waits for a read, or abandons it: one from a pipe cannot be interrupted.
 func untilStopped[T any](ctx context.Context, name string, read func() (T, error)) (T, error) {

@@ -59,11 +59,12 @@ func checkNotInput(outputs, inputs []string) error {
 	return nil
 }
 
+// createOutput checks that the file can be written. It leaves nothing on disk until fill, so a
+// process that is killed while it solves leaves nothing either.
 func createOutput(name string) (*outputFile, error) {
 	o := &outputFile{name: name, target: name}
 	info, err := os.Stat(name)
-	exists := err == nil
-	if exists && (!info.Mode().IsRegular() || strings.HasPrefix(name, "/dev/std") || strings.HasPrefix(name, "/dev/fd/")) {
+	if err == nil && (!info.Mode().IsRegular() || strings.HasPrefix(name, "/dev/std") || strings.HasPrefix(name, "/dev/fd/")) {
 		o.target = "" // a device or a pipe cannot be replaced
 		o.file, err = os.OpenFile(name, os.O_WRONLY|os.O_APPEND, 0)
 		return o, o.wrap(err)
@@ -71,15 +72,20 @@ func createOutput(name string) (*outputFile, error) {
 	if resolved, err := filepath.EvalSymlinks(name); err == nil {
 		o.target = resolved
 	}
+	defer o.discard()
+	return o, o.wrap(o.openTemporary())
+}
+
+func (o *outputFile) openTemporary() (err error) {
 	o.temporary = filepath.Join(filepath.Dir(o.target), fmt.Sprintf(".mis-solve-%x.tmp", rand.Uint64()))
 	temporaries.Store(o.temporary, nil)
 	if o.file, err = os.OpenFile(o.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
-		return nil, o.wrap(err)
+		return err
 	}
-	if exists {
-		_ = o.file.Chmod(info.Mode().Perm()) // some file systems have no modes
+	if old, err := os.Stat(o.target); err == nil {
+		_ = o.file.Chmod(old.Mode().Perm()) // some file systems have no modes
 	}
-	return o, nil
+	return nil
 }
 
 func (o *outputFile) wrap(err error) error {
@@ -94,6 +100,11 @@ func (o *outputFile) wrap(err error) error {
 
 // fill writes the content, compressed if the name says so, and does not yet commit it.
 func (o *outputFile) fill(write func(io.Writer) error) error {
+	if o.target != "" {
+		if err := o.openTemporary(); err != nil {
+			return o.wrap(err)
+		}
+	}
 	w, err := formats.Compress(o.file, o.name)
 	if err == nil {
 		err = write(w)
@@ -114,11 +125,8 @@ func (o *outputFile) commit() error {
 	return o.wrap(os.Rename(o.temporary, o.target))
 }
 
-// discard is safe to call after commit, and on nil.
+// discard is safe to call at any time.
 func (o *outputFile) discard() {
-	if o == nil {
-		return
-	}
 	_ = o.file.Close()
 	if o.temporary != "" {
 		_ = os.Remove(o.temporary)

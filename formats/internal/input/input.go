@@ -157,12 +157,16 @@ func (f *File) unwrap(r io.Reader, seekable io.ReaderAt, size int64) error {
 func (f *File) openZstd() (io.Reader, error) {
 	const longWindow = 1 << 31 // zstd --long=31
 	const blocksInFlight = 16  // enough that its two stages and the parsers never wait for each other
-	decoder, err := zstd.NewReader(f.Reader, zstd.WithDecoderMaxWindow(longWindow), zstd.WithDecoderLowmem(false),
-		zstd.WithDecoderConcurrency(blocksInFlight))
-	if err == nil {
-		f.closers = append(f.closers, decoder.Close)
+	decoder := f.config.Spools.takeDecoder()
+	if decoder == nil {
+		var err error
+		decoder, err = zstd.NewReader(nil, zstd.WithDecoderMaxWindow(longWindow), zstd.WithDecoderLowmem(false), zstd.WithDecoderConcurrency(blocksInFlight))
+		if err != nil {
+			return nil, err
+		}
 	}
-	return decoder, err
+	f.closers = append(f.closers, func() { f.config.Spools.returnDecoder(decoder) })
+	return decoder, decoder.Reset(f.Reader)
 }
 
 // explained is an error that already tells the user what is wrong.

@@ -4,12 +4,15 @@ import (
 	"fmt"
 	"io"
 	"os"
+
+	"github.com/klauspost/compress/zstd"
 )
 
-// Spools keeps copies of pipes in temporary files, so that they can be read more than once.
+// Spools is what files need to be read more than once: copies of pipes, and idle decoders.
 type Spools struct {
-	copies map[string]*io.SectionReader
-	files  []*os.File
+	copies   map[string]*io.SectionReader
+	files    []*os.File
+	decoders []*zstd.Decoder // a new one for each pass would clear a window of up to 4 GiB
 }
 
 // spool copies a pipe. The copy loses its name at once where the system allows, so that nothing
@@ -40,11 +43,29 @@ func (s *Spools) reopen(path string) *io.SectionReader {
 	return io.NewSectionReader(s.copies[path].Outer())
 }
 
-// Close removes the copies.
+func (s *Spools) takeDecoder() (decoder *zstd.Decoder) {
+	if s != nil && len(s.decoders) > 0 {
+		decoder, s.decoders = s.decoders[0], s.decoders[1:]
+	}
+	return decoder
+}
+
+func (s *Spools) returnDecoder(decoder *zstd.Decoder) {
+	if s == nil || decoder.Reset(nil) != nil {
+		decoder.Close()
+		return
+	}
+	s.decoders = append(s.decoders, decoder)
+}
+
+// Close removes the copies and releases the decoders.
 func (s *Spools) Close() {
+	for _, decoder := range s.decoders {
+		decoder.Close()
+	}
 	for _, file := range s.files {
 		_ = file.Close()
 		_ = os.Remove(file.Name())
 	}
-	s.files = nil
+	s.files, s.decoders = nil, nil
 }

@@ -18,6 +18,14 @@ func (x *Engine) StartShuffled() {
 	}
 }
 
+// Complete extends the members by greedy, in the order of the elements.
+func (x *Engine) Complete() {
+	x.within(work.Unlimited)
+	if x.sets = nil; x.ready() { // a stop may have left the sets half built
+		x.members = x.offer(x.sets, x.outside(x.members), x.members)
+	}
+}
+
 func (x *Engine) offerShuffled(list []uint32) {
 	if len(list) > 0 {
 		x.members = x.offer(x.sets, work.KeepPicked(x.meter.Shuffle(x.n), bitset.Of(x.n, list)), x.members)

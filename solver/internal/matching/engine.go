@@ -119,8 +119,7 @@ func (m *Engine) StartShuffled() {
 	if m.meter.Stopped() {
 		return
 	}
-	start := m.newGrowing()
-	start.edges, start.covered = append(start.edges, m.Elements()...), m.Covered(m.Elements())
+	start := m.growingFromCurrent()
 	var bound, calls int
 	var barrier bitset.Set
 	par.Each(2, func(task int) {
@@ -136,6 +135,18 @@ func (m *Engine) StartShuffled() {
 	if !m.meter.Stopped() {
 		m.offerBound(2*m.size, start.covered)
 	}
+}
+
+// Complete extends the matching by greedy, in the order of the edges.
+func (m *Engine) Complete() {
+	all := m.growingFromCurrent()
+	block := make([]uint32, 0, 1<<12)
+	for e := uint32(0); int(e) < len(m.U) && !m.meter.Stopped(); m.offer(all, block, nil) {
+		for block = block[:0]; int(e) < len(m.U) && len(block) < cap(block); e++ {
+			block = append(block, e)
+		}
+	}
+	m.setEdges(all.edges)
 }
 
 // Adopt replaces the matching.

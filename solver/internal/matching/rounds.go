@@ -19,6 +19,12 @@ func (m *Engine) newGrowing() *growing {
 	return &growing{mem.Make[uint32](room)[:0], bitset.New(m.Vertices)}
 }
 
+func (m *Engine) growingFromCurrent() *growing {
+	g := m.newGrowing()
+	g.edges, g.covered = append(g.edges, m.Elements()...), m.Covered(m.Elements())
+	return g
+}
+
 // offer adds each edge whose ends are free. With a border, only edges that have exactly one
 // end in it count.
 func (m *Engine) offer(to *growing, edges []uint32, border bitset.Set) {

@@ -5,6 +5,7 @@ package work
 import (
 	"context"
 	"math"
+	"time"
 
 	"github.com/mis-solve/mis-solve/internal/random"
 )
@@ -30,7 +31,7 @@ func NewMeter(ctx context.Context, seed uint64) *Meter {
 // Charge counts oracle calls.
 func (m *Meter) Charge(calls int) { m.Calls += int64(calls) }
 
-// Stopped reports whether the run must end now. Once true it stays true.
+// Stopped reports whether the run must end now. Once true it stays true, but for Extend.
 func (m *Meter) Stopped() bool {
 	select {
 	case <-m.done:
@@ -38,6 +39,16 @@ func (m *Meter) Stopped() bool {
 	default:
 		return false
 	}
+}
+
+// Extend lets a stopped run work for a little longer, during do.
+func (m *Meter) Extend(grace time.Duration, do func()) {
+	ctx, cancel := context.WithTimeout(context.Background(), grace)
+	defer cancel()
+	stopped := m.done
+	m.done = ctx.Done()
+	do()
+	m.done = stopped
 }
 
 // Spent reports whether the run must stop or has made limit calls.
