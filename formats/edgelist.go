@@ -42,8 +42,8 @@ func openEdgeTable(t *input.Text, f *feed, forced dialect, o *Options) (*edgeTab
 	e.readComments(s)
 	e.width, _ = usualWidth(e.rows)
 	e.skipSpacedTitles()
-	if len(e.rows) == 0 && !slices.ContainsFunc(s.lines, func(line []byte) bool { return len(trim(line)) > 0 }) {
-		return nil, endedEarly(t, "the file is empty")
+	if len(e.rows) == 0 && !slices.ContainsFunc(s.lines, func(line []byte) bool { return len(trim(line)) > 0 && !startsComment(line) }) && !e.counted {
+		return nil, t.Errorf(1, "the file is empty, or has only comments")
 	}
 	if len(e.rows) > 0 && e.hasHeader() {
 		e.header = e.rows[0].fields
@@ -61,7 +61,8 @@ func (e *edgeTable) skipSpacedTitles() {
 		if len(first.fields) == e.width || isValue(first.fields[0]) || even < len(rest)-1 || namedEnds(first.fields) != nil {
 			return
 		}
-		if len(first.fields) > 1 && recurs(first.fields[0], rest) && recurs(first.fields[1], rest) {
+		// Above names, the line may be an edge with other attributes.
+		if f := first.fields; !holdsNumbers(rest, 0) && (len(f) < 3 || isValue(f[2]) || bytes.HasPrefix(f[2], []byte("{")) || recurs(f[0], rest) || recurs(f[1], rest)) {
 			return
 		}
 		e.notef("line %d was skipped as a title", e.text.Line+int64(first.first)+1)
@@ -105,6 +106,14 @@ func addNumberedEnd(label []byte, b *batch) {
 	b.addLabel(label)
 }
 
+// hasStrayWords tells prose, or names with spaces, from two ends and their attributes.
+func (e *edgeTable) hasStrayWords(fields [][]byte) bool {
+	if len(fields) <= 2 || e.numeric && isValue(fields[0]) && isValue(fields[1]) || bytes.HasPrefix(fields[2], []byte("{")) {
+		return false
+	}
+	return !allValues(fields[3:]) || !isValue(fields[2]) && e.width == 2
+}
+
 func (e *edgeTable) parseRecord(record []byte, b *batch) error {
 	fields, err := e.dialect.fields(b.fields, record)
 	if len(fields) == 0 {
@@ -113,6 +122,9 @@ func (e *edgeTable) parseRecord(record []byte, b *batch) error {
 	b.fields = fields
 	if e.dialect != spaced && filled(fields) > max(e.width, len(e.header)) && (e.header != nil || e.width > 3) {
 		return fmt.Errorf("the row has %d fields, but the table has %d; a field that holds %q must be quoted", len(fields), max(e.width, len(e.header)), e.dialect.delimiter)
+	}
+	if e.dialect == spaced && e.header == nil && len(e.options.Columns) == 0 && e.hasStrayWords(fields) {
+		return fmt.Errorf("cannot tell which of these %d words are the ends of an edge; quote a name that has a space, or choose with --columns A,B", len(fields))
 	}
 	if e.header != nil && e.numeric && slices.EqualFunc(fields, e.header, bytes.Equal) { // files joined end to end
 		return nil

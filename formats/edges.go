@@ -33,6 +33,8 @@ func (e *edgeFile) as(problem string) error {
 		problem = Bipartite
 	case problem == "":
 		problem = Matching
+	case problem != Bipartite && e.twoSides && !e.separable && e.format == formatEdgeList:
+		e.read = e.withRightSideApart(e.read)
 	case problem != Bipartite && e.twoSides && !e.separable:
 		return fmt.Errorf("%s: its two sides are numbered apart, so it is not a %s instance; only a graph or a square matrix is", e.file, problem)
 	}
@@ -66,6 +68,19 @@ func (e *edgeFile) as(problem string) error {
 		e.parts = append(e.parts, newPartition(e.columns[2]))
 	}
 	return nil
+}
+
+// withRightSideApart renames the second ends, so that both sides fit one set of vertices.
+func (e *edgeFile) withRightSideApart(read func(emitter) error) func(emitter) error {
+	return func(emit emitter) error {
+		return read(func(cells []uint32) error {
+			vertices := e.columns[1].names
+			for at := 1; at < len(cells); at += len(e.columns) {
+				cells[at] = vertices.code([]byte("right:" + vertices.labelOfCode(cells[at])))
+			}
+			return emit(cells)
+		})
+	}
 }
 
 func (e *edgeFile) coloured() bool { return len(e.columns) == 3 }

@@ -144,7 +144,7 @@ func (m *msgpackFile) readElements(emit emitter) error {
 		for column, isNode := range m.isNode {
 			for at := column; isNode != nil && at < len(cells); at += len(m.columns) {
 				if !isNode(cells[at]) {
-					return m.source.Errorf(0, "the terminal %s is not in the network", shown(m.columns[column].names.label(cells[at])))
+					return m.source.Errorf(0, "the terminal %s is not in the network", shown(m.columns[column].names.labelOfCode(cells[at])))
 				}
 			}
 		}

@@ -127,8 +127,9 @@ func (n *names) codeOf(id uint32) uint32 {
 	return n.codes[id]
 }
 
-func (n *names) label(id uint32) string {
-	code := n.codeOf(id)
+func (n *names) label(id uint32) string { return n.labelOfCode(n.codeOf(id)) }
+
+func (n *names) labelOfCode(code uint32) string {
 	if code >= firstText {
 		return n.texts[code-firstText]
 	}

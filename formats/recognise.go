@@ -64,7 +64,7 @@ var (
 // recogniseMarked returns the format of a text that has a telling header line, or "".
 func recogniseMarked(t *input.Text) (string, error) {
 	const mostTitleLines = 8
-	others, edgeLines := 0, 0
+	others, edgeLines, comments := 0, 0, 0
 	for i, line := range t.Ahead() {
 		fields := words(line[:min(len(line), 256)])
 		if len(fields) == 0 {
@@ -82,8 +82,13 @@ func recogniseMarked(t *input.Text) (string, error) {
 			return formatText, nil
 		case i == 2 && harwellBoeingType.Match(line):
 			return "", t.Errorf(3, "this is a Harwell-Boeing or Rutherford-Boeing matrix; use its Matrix Market form")
-		case is(fields[0], "c") || startsComment(line):
+		case is(fields[0], "c"):
+			comments++
 			continue
+		case startsComment(line):
+			continue
+		case is(fields[0], "p") && others == 0 && (len(fields) == 1 || is(fields[1], "edge", "edges", "col")):
+			return formatDimacs, nil
 		case len(fields) >= 3 && is(fields[0], "e", "a") && allValues(fields[1:]):
 			edgeLines++
 		}
@@ -96,7 +101,7 @@ func recogniseMarked(t *input.Text) (string, error) {
 			break
 		}
 	}
-	if edgeLines > 0 && edgeLines == others { // DIMACS without its header
+	if edgeLines+comments > 0 && edgeLines == others { // DIMACS without its header, or cut before it
 		return formatDimacs, nil
 	}
 	return "", nil

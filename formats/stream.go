@@ -10,12 +10,11 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
-	"github.com/mis-solve/mis-solve/internal/hooks"
 	"github.com/mis-solve/mis-solve/internal/ids"
-	"github.com/mis-solve/mis-solve/internal/stream"
+	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
-func init() { hooks.OpenStream = openStream }
+func init() { passes.Open = openStream }
 
 // streamed is an instance that is read anew for each pass. Its parts have names but no elements.
 type streamed struct {
@@ -31,7 +30,7 @@ type streamed struct {
 var errEnough = errors.New("the pass was ended")
 
 // openStream reads the files once, to check them and to number their vertices.
-func openStream(ctx context.Context, path string, specs []string, options any) (_ hooks.Stream, err error) {
+func openStream(ctx context.Context, path string, specs []string, options any) (_ passes.Stream, err error) {
 	s := &streamed{options: options.(Options), census: map[*names]*census{}}
 	s.options.spools = &input.Spools{}
 	defer func() {
@@ -141,11 +140,11 @@ func (s *streamed) Describe() (problem string, elements int, notes []string) {
 	return s.Problem, s.elements, s.Notes
 }
 
-func (s *streamed) Source() stream.Source {
-	source := stream.Source{Width: len(s.columns), Pass: s.pass}
+func (s *streamed) Source() passes.Source {
+	source := passes.Source{Width: len(s.columns), Pass: s.pass}
 	for _, p := range s.parts {
-		c := stream.Constraint{Vertices: p.columns[0].names.span}
-		c.Kind = map[string]stream.Kind{kindMatching: stream.Matching, kindPartition: stream.Partition, kindGraphic: stream.Graphic}[p.kind]
+		c := passes.Constraint{Vertices: p.columns[0].names.span}
+		c.Kind = map[string]passes.Kind{kindMatching: passes.Matching, kindPartition: passes.Partition, kindGraphic: passes.Graphic}[p.kind]
 		if p.kind == kindPartition {
 			c.Capacity = p.classCapacities()
 		}

@@ -125,6 +125,9 @@ func solveAndCertify(t fataler, p *solver.Problem, o solver.Options) *solver.Res
 	if bound, _, err := r.Certificate.Bound(p); err != nil || bound > r.UpperBound || bound < len(r.Elements) {
 		t.Fatalf("size %d, bound %d, but the certificate gives %d, %v", len(r.Elements), r.UpperBound, bound, err)
 	}
+	if isDefault := o.Rounds == 0 && o.Gap == 0 && !o.Exact && o.Start == nil && !o.Shuffled && o.Algorithm == solver.Marking; isDefault && r.OracleCalls > 40*int64(p.Len()) {
+		t.Fatalf("%d calls for %d elements", r.OracleCalls, p.Len())
+	}
 	return r
 }
 

@@ -1,16 +1,16 @@
 package solver
 
 import (
-	"math"
 	"slices"
 	"time"
 
+	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 const (
-	// callsPerMatroid is the default budget for each element. Matching counts as two matroids.
-	callsPerMatroid = 20
+	// callsPerElement is the default budget. Only a start on many matroids can need more.
+	callsPerElement = 40
 	// closeGap ends the default run. Within fairGap it spends little more, and runs no round.
 	closeGap, fairGap = 1e-4, 1e-3
 	// On a large instance that is no matching, one search costs as much as all the steps before
@@ -20,10 +20,6 @@ const (
 	completionGrace = 250 * time.Millisecond
 	// stubbornRounds is how many fruitless rounds in a row end a run for a gap that no search can close.
 	stubbornRounds = 32
-
-	// The expected ratios after one round; docs/algorithm.md derives them.
-	twoMatroidRatio = 2 - math.Sqrt2
-	generalRatio    = 2 * twoMatroidRatio / (1 + 2*twoMatroidRatio)
 )
 
 // run is the policy of one call of Solve: which steps the engine takes, and when it stops.
@@ -47,9 +43,9 @@ func (p *Problem) degree() int {
 func (p *Problem) ratioAfterRound() float64 {
 	switch len(p.matroids) {
 	case 0:
-		return generalRatio
+		return marking.GeneralRatio
 	case 2:
-		return twoMatroidRatio
+		return marking.TwoMatroidRatio
 	}
 	return 1 / float64(p.degree())
 }
@@ -84,7 +80,7 @@ func (r *run) solve() float64 {
 		r.Gap = 0
 	}
 	// Two calls an element are kept for Finish.
-	limit := int64(callsPerMatroid*r.problem.degree()-2) * int64(r.problem.Len())
+	limit := int64(callsPerElement-2) * int64(r.problem.Len())
 	r.start()
 	if r.stopped = r.meter.Stopped() && !r.within(r.Gap); r.stopped {
 		r.meter.Extend(completionGrace, r.engine.Complete)

@@ -36,8 +36,8 @@ type Options struct {
 	// Shuffled starts from plain greedy on the shuffle, with no use of structure.
 	Shuffled bool
 	// Rounds, if not 0, is the most marking rounds to run. By default they run while they pay,
-	// and the search for a bound takes the augmenting paths that it meets, all within 20 oracle
-	// calls for each element and matroid.
+	// and the search for a bound takes the augmenting paths that it meets, all within 40 oracle
+	// calls an element.
 	Rounds int
 	// Seed fixes every random choice. The number of threads has no effect on the result.
 	Seed uint64

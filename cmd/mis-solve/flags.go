@@ -56,7 +56,7 @@ func (s *settings) inputFlags() []cli.Flag {
 		&cli.StringSliceFlag{Category: inputCategory, Name: "matroid", KeepSpace: true, Usage: "add the matroid `SPEC`, KIND:FILE[,key=value...]"},
 		stringFlag(inputCategory, "format", "read as `FORMAT`: "+strings.Join(flagChoices["format"], ", "), &s.input.Format),
 		stringFlag(inputCategory, "columns", "take a table's columns `A,B[,C]`, by name or by number from 1", nil),
-		stringFlag(inputCategory, "header", "whether a table's first row is a heading: `yes` or no", &s.input.Header),
+		stringFlag(inputCategory, "header", "`yes|no`: whether a table's first row is a heading", &s.input.Header),
 		stringFlag(inputCategory, "memory", "use at most `SIZE`, such as 4G (default: what is available)", nil),
 		stringFlag(inputCategory, "problem", "read a graph or square matrix as `PROBLEM`: matching, bipartite, branching, rainbow", &s.input.Problem),
 		boolFlag(inputCategory, "drop-zeros", "leave out a matrix's stored zeros", &s.input.DropZeros),

@@ -7,7 +7,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/mis-solve/mis-solve/internal/hooks"
+	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/stream"
 	"github.com/mis-solve/mis-solve/solver"
 )
@@ -30,8 +30,8 @@ func (s *session) streamOptions(j job) stream.Options {
 
 func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	began := time.Now()
-	in, err := untilStopped(ctx, o.name, func() (hooks.Stream, error) {
-		return hooks.OpenStream(ctx, o.name, s.specs, s.inputOptions(o.job))
+	in, err := untilStopped(ctx, o.name, func() (passes.Stream, error) {
+		return passes.Open(ctx, o.name, s.specs, s.inputOptions(o.job))
 	})
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return fmt.Errorf("%s: %w", o.name, errStoppedReading)

@@ -1,13 +1,18 @@
 package stream
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/marking"
+	"github.com/mis-solve/mis-solve/internal/passes"
+)
 
 // round is a marking round on the maximal set chosen. If it fails, chosen is as it was.
 func (s *solver) round() error {
 	next := s.newRows()
 	var nextSets sets
 	var err error
-	if s.Constraints[0].Kind == Matching {
+	if s.Constraints[0].Kind == passes.Matching {
 		nextSets, err = s.matchingRound(&next)
 	} else {
 		nextSets, err = s.matroidRound(&next)
@@ -26,7 +31,7 @@ func (s *solver) mark(members, kept *rows) (holdingKept sets, marked *rows) {
 	coins := s.coins.Fork(maxWaves + uint64(s.Result.Rounds))
 	holdingKept, marked = s.newSets(), &rows{stride: members.stride}
 	for i := range members.len() {
-		if e, cells := members.at(i); coins.Coin(uint64(e), markChance) {
+		if e, cells := members.at(i); coins.Coin(uint64(e), marking.Chance) {
 			marked.add(e, cells)
 		} else {
 			kept.add(e, cells)

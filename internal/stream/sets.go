@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/unionfind"
 )
 
 // set is the state of one constraint. An element is given by its row.
 type set struct {
-	kind        Kind
+	kind        passes.Kind
 	first, last int        // the cells that it looks at; the same for a partition
 	full        bitset.Set // vertices or classes with no room left
 	room        []int32    // nil if every capacity is 1
@@ -18,9 +19,9 @@ type set struct {
 
 type sets []*set
 
-func (c Constraint) ceiling() int {
+func ceilingOf(c passes.Constraint) int {
 	switch {
-	case c.Kind == Matching:
+	case c.Kind == passes.Matching:
 		return c.Vertices / 2
 	case c.Capacity == nil:
 		return c.Vertices
@@ -32,9 +33,9 @@ func (c Constraint) ceiling() int {
 	return total
 }
 
-func (c Constraint) newSet() *set {
+func newSet(c passes.Constraint) *set {
 	s := &set{kind: c.Kind, first: c.Cells[0], last: c.Cells[len(c.Cells)-1]}
-	if c.Kind == Graphic {
+	if c.Kind == passes.Graphic {
 		s.trees = unionfind.New(c.Vertices)
 		return s
 	}
@@ -51,7 +52,7 @@ func (c Constraint) newSet() *set {
 
 func (s *solver) newSets() (all sets) {
 	for _, c := range s.Constraints {
-		all = append(all, c.newSet())
+		all = append(all, newSet(c))
 	}
 	return all
 }
@@ -59,16 +60,16 @@ func (s *solver) newSets() (all sets) {
 // ends returns the vertices, or trees, that an element would use, and whether it can be added.
 func (s *set) ends(cells []uint32) (u, v uint32, addable bool) {
 	u, v = cells[s.first], cells[s.last]
-	if s.kind == Graphic {
+	if s.kind == passes.Graphic {
 		u, v = s.trees.Find(u), s.trees.Find(v)
 		return u, v, u != v
 	}
-	return u, v, s.full.Bit(u)|s.full.Bit(v) == 0 && (u != v || s.kind == Partition)
+	return u, v, s.full.Bit(u)|s.full.Bit(v) == 0 && (u != v || s.kind == passes.Partition)
 }
 
 func (s *set) add(cells []uint32) {
 	u, v := cells[s.first], cells[s.last]
-	if s.kind == Graphic {
+	if s.kind == passes.Graphic {
 		s.trees.Union(u, v)
 		return
 	}
@@ -87,7 +88,7 @@ func (s *set) clone() *set {
 
 // calls is what one question costs: a matching looks at both ends.
 func (s *set) calls() int64 {
-	if s.kind == Matching {
+	if s.kind == passes.Matching {
 		return 2
 	}
 	return 1

@@ -9,37 +9,12 @@ package stream
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 
+	"github.com/mis-solve/mis-solve/internal/marking"
+	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
-
-// Kind is a kind of constraint.
-type Kind int
-
-// The kinds. Matching is the only constraint of its instance.
-const (
-	Matching Kind = iota
-	Partition
-	Graphic
-)
-
-// Constraint is a matroid, or the rule of a matching, over some cells of each row.
-type Constraint struct {
-	Kind     Kind
-	Cells    []int // the class, or an edge's two ends
-	Vertices int   // those cells are below it
-	Capacity []int // by class; nil if all are 1
-}
-
-// Source is an instance that can be read again and again.
-type Source struct {
-	Constraints []Constraint
-	Width       int // cells in a row
-	// Pass calls visit with all rows, in the same order each time, until it returns false.
-	Pass func(visit func(cells []uint32) bool) error
-}
 
 // Options tune Solve.
 type Options struct {
@@ -65,9 +40,6 @@ type Result struct {
 
 const (
 	maxWaves, maxRounds = 14, 4
-	markChance          = math.Sqrt2 - 1
-	twoMatroidRatio     = 2 - math.Sqrt2
-	generalRatio        = 2 * twoMatroidRatio / (1 + 2*twoMatroidRatio)
 )
 
 // rows is a list of elements, each as its number and then its cells.
@@ -85,7 +57,7 @@ func (r *rows) at(i int) (e uint32, cells []uint32) {
 func (r *rows) add(e uint32, cells []uint32) { r.data = append(append(r.data, e), cells...) }
 
 type solver struct {
-	Source
+	passes.Source
 	Options
 	Result
 	ctx     context.Context
@@ -98,11 +70,11 @@ type solver struct {
 var errStopped = errors.New("stopped")
 
 // Solve returns the best set so far, and no error, when ctx ends.
-func Solve(ctx context.Context, source Source, elements int, o Options) (*Result, error) {
+func Solve(ctx context.Context, source passes.Source, elements int, o Options) (*Result, error) {
 	s := &solver{Source: source, Options: o, ctx: ctx, coins: random.Source(o.Seed)}
 	s.UpperBound = elements
 	for _, c := range source.Constraints {
-		s.UpperBound = min(s.UpperBound, c.ceiling())
+		s.UpperBound = min(s.UpperBound, ceilingOf(c))
 	}
 	s.chosen, s.sets = s.newRows(), s.newSets()
 	err := s.solve()
@@ -147,7 +119,7 @@ func (s *solver) report(step string) {
 
 // degree is the most members of an optimum that one element can block.
 func (s *solver) degree() int {
-	if s.Constraints[0].Kind == Matching {
+	if s.Constraints[0].Kind == passes.Matching {
 		return 2
 	}
 	return len(s.Constraints)
@@ -181,8 +153,8 @@ func (s *solver) solve() error {
 		}
 	}
 	if limit > 0 && s.degree() == 2 { // a round ran, or the bound proves more than a round would
-		if s.Guarantee = twoMatroidRatio; s.Constraints[0].Kind == Matching {
-			s.Guarantee = generalRatio
+		if s.Guarantee = marking.TwoMatroidRatio; s.Constraints[0].Kind == passes.Matching {
+			s.Guarantee = marking.GeneralRatio
 		}
 	}
 	return nil
@@ -224,7 +196,7 @@ func (s *solver) complete(all sets, into *rows) error {
 
 // membership returns a test that must be asked about ascending element numbers.
 func (s *solver) membership(list *rows) func(e uint32) bool {
-	if !slices.ContainsFunc(s.Constraints, func(c Constraint) bool { return c.Capacity != nil }) {
+	if !slices.ContainsFunc(s.Constraints, func(c passes.Constraint) bool { return c.Capacity != nil }) {
 		return func(uint32) bool { return false }
 	}
 	members := make([]uint32, list.len())

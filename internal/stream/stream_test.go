@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
 	inmemory "github.com/mis-solve/mis-solve/solver"
 )
@@ -19,26 +20,26 @@ func must[T any](value T, err error) T {
 }
 
 // drawInstance returns one instance as a stream and in memory.
-func drawInstance(t *rapid.T) (Source, *inmemory.Problem) {
-	kinds := rapid.OneOf(rapid.Just([]Kind{Matching}), rapid.SliceOfN(rapid.SampledFrom([]Kind{Partition, Graphic}), 1, 3)).Draw(t, "kinds")
+func drawInstance(t *rapid.T) (passes.Source, *inmemory.Problem) {
+	kinds := rapid.OneOf(rapid.Just([]passes.Kind{passes.Matching}), rapid.SliceOfN(rapid.SampledFrom([]passes.Kind{passes.Partition, passes.Graphic}), 1, 3)).Draw(t, "kinds")
 	n, vertices := rapid.IntRange(0, 80).Draw(t, "elements"), rapid.IntRange(1, 30).Draw(t, "vertices")
-	var source Source
+	var source passes.Source
 	var columns [][]uint32
 	var matroids []oracles.Matroid
 	var problem *inmemory.Problem
 	for _, kind := range kinds {
-		c := Constraint{Kind: kind, Vertices: vertices}
-		for len(c.Cells) == 0 || len(c.Cells) == 1 && kind != Partition {
+		c := passes.Constraint{Kind: kind, Vertices: vertices}
+		for len(c.Cells) == 0 || len(c.Cells) == 1 && kind != passes.Partition {
 			c.Cells = append(c.Cells, len(columns))
 			columns = append(columns, rapid.SliceOfN(rapid.Uint32Range(0, uint32(vertices-1)), n, n).Draw(t, "column"))
 		}
 		u, v := columns[c.Cells[0]], columns[len(columns)-1]
 		switch kind {
-		case Matching:
+		case passes.Matching:
 			problem = must(inmemory.Matching(u, v))
-		case Graphic:
+		case passes.Graphic:
 			matroids = append(matroids, must(oracles.Graphic(u, v)))
-		case Partition:
+		case passes.Partition:
 			if rapid.Bool().Draw(t, "capacities") {
 				c.Capacity = rapid.SliceOfN(rapid.IntRange(0, 3), vertices, vertices).Draw(t, "capacity")
 			}

@@ -6,6 +6,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/group"
 	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
 // survey is what a pass learns about the vertices of one constraint.
@@ -139,9 +140,9 @@ func (s *solver) sumUp(surveys []survey) (room int, histogram [fast.MaxLevel + 1
 			histogram[surveys[i].levels[vertex]]++
 		}
 		switch c.Kind {
-		case Matching:
+		case passes.Matching:
 			total /= 2
-		case Graphic:
+		case passes.Graphic:
 			total = max(0, total-1)
 		}
 		room = min(room, total)

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/oracles"
-	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // Round runs one marking round on a maximal set T, and reports false if it had to give up. It
@@ -24,7 +24,7 @@ func (x *Engine) Round(round int, limit int64) bool {
 	var kept, marked []uint32
 	marks := x.meter.Marks(round)
 	for _, e := range x.members {
-		if marks.Coin(uint64(e), work.MarkChance) {
+		if marks.Coin(uint64(e), marking.Chance) {
 			marked = append(marked, e)
 		} else {
 			kept = append(kept, e)

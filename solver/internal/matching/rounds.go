@@ -3,6 +3,7 @@ package matching
 import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
@@ -122,7 +123,7 @@ func (m *Engine) remark(current []uint32, covered bitset.Set, candidates []uint3
 	next := m.newGrowing()
 	var marked []uint32
 	for _, e := range current {
-		if marks.Coin(uint64(e), work.MarkChance) {
+		if marks.Coin(uint64(e), marking.Chance) {
 			marked = append(marked, e)
 		} else {
 			next.edges = append(next.edges, e)

@@ -10,9 +10,6 @@ import (
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
-// MarkChance is the p at which a round's guarantee, 2 − √2, is the same for every start.
-const MarkChance = math.Sqrt2 - 1
-
 // Unlimited is a limit on oracle calls that is never reached.
 const Unlimited = math.MaxInt64 / 4
 

@@ -1,0 +1,13 @@
+// Package marking holds the constants of an offline marking round. docs/algorithm.md derives them.
+package marking
+
+import "math"
+
+const (
+	// Chance is the p at which a round's guarantee is the same for every start.
+	Chance = math.Sqrt2 - 1
+	// TwoMatroidRatio and GeneralRatio are the expected ratios after one round, for two matroids
+	// and for matching in a general graph.
+	TwoMatroidRatio = 2 - math.Sqrt2
+	GeneralRatio    = 2 * TwoMatroidRatio / (1 + 2*TwoMatroidRatio)
+)
