@@ -100,7 +100,7 @@ func storedParts(problem string, parts []*part) []*part {
 
 // isPlainGraph reports whether the parts say no more than a list of edges.
 func isPlainGraph(problem string, stored []*part) bool {
-	limited := slices.ContainsFunc(stored, func(p *part) bool { return p.capacity != 1 || len(p.capacities) > 0 })
+	limited := slices.ContainsFunc(stored, func(p *part) bool { return p.kind == kindPartition && (p.capacity != 1 || len(p.capacities) > 0) })
 	return !limited && (problem == Bipartite || len(stored) == 1 && (stored[0].kind == kindMatching || stored[0].kind == kindGraphic))
 }
 

@@ -133,3 +133,18 @@ func TestPlainMsgpack(t *testing.T) {
 		wantError(t, want, err, want)
 	}
 }
+
+func TestEveryDialectConverts(t *testing.T) {
+	for _, c := range dialects {
+		in := must(readText(c.content, c.options))
+		formats := []string{formatText, formatMsgpack, formatDimacs, formatMtx}
+		if in.Problem == Routing || in.parts[0].capacities != nil {
+			formats = formats[:2]
+		}
+		for _, format := range formats {
+			if back, err := readText(written(in, format), Options{}); err != nil || !sameInstance(in, back) {
+				t.Errorf("%s as %s: %v\n%s", c.name, format, err, written(in, format))
+			}
+		}
+	}
+}

@@ -20,7 +20,10 @@ func newNumbering(after int64, columns ...*column) numbering {
 	if len(n.texts) > 0 || n.span > 0 && n.codeOf(0) == 0 && slices.ContainsFunc(columns, hasZero) {
 		n.shift++
 	}
-	if n.top = after + n.declared; n.span > 0 {
+	if n.top = after; len(n.texts) == 0 { // text labels are numbered afresh
+		n.top += n.declared
+	}
+	if n.span > 0 {
 		n.top = max(n.top, n.of(uint32(n.span-1)))
 	}
 	return n

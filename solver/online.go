@@ -8,6 +8,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/online"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // Branch is a side of the online algorithm's coin toss.
@@ -180,6 +181,9 @@ func (r *run) solveOnline() float64 {
 	}
 	r.meter.Calls += *calls
 	r.engine.StartShuffled()
+	if p.isSmallGraph() {
+		r.engine.Tighten(work.Unlimited)
+	}
 	r.engine.Adopt(accepted)
 	r.report("start")
 	if r.stopped = r.meter.Stopped(); r.stopped {

@@ -40,6 +40,10 @@ func (p *Problem) degree() int {
 	return len(p.matroids)
 }
 
+// isSmallGraph is where a run that uses no structure may still search for its bound. Elsewhere
+// that would double its time and memory.
+func (p *Problem) isSmallGraph() bool { return p.graph != nil && p.Len() <= largeInstance }
+
 func (p *Problem) ratioAfterRound() float64 {
 	switch len(p.matroids) {
 	case 0:
@@ -99,11 +103,14 @@ func (r *run) solve() float64 {
 		if r.within(r.Gap) {
 			guarantee = max(guarantee, 1-r.Gap)
 		}
-	case r.Shuffled:
-	case r.Algorithm == Marking && r.Rounds == 0:
+	case r.Shuffled && !r.problem.isSmallGraph():
+	case r.Algorithm == Marking && r.Rounds == 0 && !r.Shuffled:
 		r.searchWithin(limit)
 	case !r.within(fairGap):
-		r.engine.Tighten(r.meter.Calls + 3*r.engine.TightenCost())
+		if r.Rounds > 0 || r.Algorithm == Greedy {
+			limit = r.meter.Calls + 3*r.engine.TightenCost()
+		}
+		r.engine.Tighten(limit)
 		r.report("search")
 	}
 	if r.stopped = r.meter.Stopped() && !r.within(r.Gap); r.stopped {
@@ -137,6 +144,8 @@ func (r *run) runRounds(limit int64) {
 	if !r.Shuffled && r.problem.degree() == 2 {
 		limit -= r.engine.TightenCost() + 6*int64(r.problem.Len())
 		leastGain = 4 * fairGap
+	} else if r.problem.isSmallGraph() {
+		limit -= r.engine.TightenCost()
 	}
 	for !r.within(max(r.Gap, fairGap)) && !r.largeAndClose() {
 		before, roundLimit := r.engine.Size(), limit

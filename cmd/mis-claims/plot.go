@@ -49,7 +49,7 @@ func onlinePoint(branch solver.Branch) func(subject) []plotter.XY {
 
 func roundPoints(on subject) (points []plotter.XY) {
 	on.solve(solver.Options{Shuffled: true, Rounds: 7, Seed: 1, Progress: func(p solver.Progress) {
-		if p.Round > 0 {
+		if p.Step == "round" {
 			points = append(points, on.point(p.OracleCalls, p.Size))
 		}
 	}})

@@ -3,6 +3,7 @@ package gen
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -45,8 +46,12 @@ type builder struct {
 	asGraph  bool
 }
 
+// aliases let each kind of matroid name a family.
+var aliases = map[string]string{"graphic": "twotrees", "linear": "rational", "gammoid": "depot", "thick-z": "thickz"}
+
 // Find returns the family of a name.
 func Find(name string) (Family, bool) {
+	name = cmp.Or(aliases[name], name)
 	if i := slices.IndexFunc(Families, func(f Family) bool { return f.Name == name }); i >= 0 {
 		return Families[i], true
 	}

@@ -23,6 +23,7 @@ type Engine struct {
 	bound   int
 	barrier bitset.Set // proves bound
 
+	peeled      bool // the bound has had the benefit of a structured start
 	spareForest *forest
 }
 
@@ -110,6 +111,7 @@ func (m *Engine) needLists() bool {
 func (m *Engine) StartStructured() {
 	if m.needLists() {
 		m.edges, m.mate, m.size = nil, mem.Filled[uint32](m.Vertices, none), 0
+		m.peeled = true
 		m.startByPeeling()
 	}
 }
@@ -179,6 +181,20 @@ func (m *Engine) Tighten(limit int64) {
 	if m.meter.Calls+m.TightenCost() > limit || !m.needLists() {
 		return
 	}
+	if !m.peeled { // a search from a poor matching proves little, so it starts from a structured one
+		better := *m
+		better.spareForest = nil
+		if better.StartStructured(); better.size < better.bound {
+			better.searchForBound()
+		}
+		m.offerBound(better.bound, better.barrier)
+		m.peeled = true
+		return
+	}
+	m.searchForBound()
+}
+
+func (m *Engine) searchForBound() {
 	f := m.newForest()
 	if !f.grow(false, math.MaxInt, work.Unlimited) {
 		return
@@ -196,4 +212,6 @@ func (m *Engine) Tighten(limit int64) {
 }
 
 // TightenCost is the most oracle calls that Tighten can make.
-func (m *Engine) TightenCost() int64 { return 6 * int64(len(m.U)) }
+func (m *Engine) TightenCost() int64 {
+	return int64(6+2*fast.Int(m.lists == nil)+4*fast.Int(!m.peeled)) * int64(len(m.U))
+}

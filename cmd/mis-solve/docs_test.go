@@ -1,0 +1,63 @@
+//go:build unix
+
+package main
+
+import (
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+var codeBlock = regexp.MustCompile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```$")
+
+// pageScript returns the commands of a page's console blocks and their expected output. It
+// writes the blocks that name a file into the folder.
+func pageScript(page, folder string) (script, want string) {
+	for _, block := range codeBlock.FindAllStringSubmatch(page, -1) {
+		if block[2] != "" {
+			must(0, os.WriteFile(filepath.Join(folder, block[2]), []byte(block[3]), 0o600))
+		}
+		if block[1] != "console" {
+			continue
+		}
+		for line := range strings.Lines(block[3]) {
+			if command, ok := strings.CutPrefix(line, "$ "); ok {
+				script += command
+			} else {
+				want += line
+			}
+		}
+	}
+	return script, want
+}
+
+func TestDocsExamples(t *testing.T) {
+	for _, path := range append(must(filepath.Glob("../../docs/*.md")), "../../README.md") {
+		t.Run(filepath.Base(path), func(t *testing.T) {
+			folder := t.TempDir()
+			must(0, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS("../../testdata")))
+			script, want := pageScript(string(must(os.ReadFile(path))), folder)
+			if script == "" {
+				t.Skip("no examples")
+			}
+			for _, program := range []string{"jq", "parallel", "cbc"} {
+				if _, err := exec.LookPath(program); err != nil && strings.Contains(script, program+" ") {
+					t.Skip("needs " + program)
+				}
+			}
+			if script = strings.ReplaceAll(script, "python3 ", "/usr/bin/python3 "); strings.Contains(script, "python3 ") &&
+				exec.Command("/usr/bin/python3", "-c", "import msgpack").Run() != nil {
+				t.Skip("needs python3-msgpack")
+			}
+			var stderr strings.Builder
+			shell := exec.Command("bash", "-e", "-o", "pipefail", "-c", script)
+			shell.Dir, shell.Stderr, shell.Env = folder, &stderr, append(os.Environ(), "HOME="+folder)
+			if got, err := shell.Output(); err != nil || string(got) != want {
+				t.Errorf("%v\ngot:\n%swant:\n%sstandard error:\n%s", err, got, want, stderr.String())
+			}
+		})
+	}
+}
