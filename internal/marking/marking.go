@@ -6,8 +6,8 @@ import "math"
 const (
 	// Chance is the p at which a round's guarantee is the same for every start.
 	Chance = math.Sqrt2 - 1
-	// TwoMatroidRatio and GeneralRatio are the expected ratios after one round, for two matroids
-	// and for matching in a general graph.
+	// TwoMatroidRatio is the expected ratio after one round on two matroids.
 	TwoMatroidRatio = 2 - math.Sqrt2
-	GeneralRatio    = 2 * TwoMatroidRatio / (1 + 2*TwoMatroidRatio)
+	// GeneralRatio is the same for matching in a general graph.
+	GeneralRatio = 2 * TwoMatroidRatio / (1 + 2*TwoMatroidRatio)
 )
