@@ -11,7 +11,7 @@ import (
 // smallCodes is where a census changes from a bit for each code to a map of those in use.
 const smallCodes = 1 << 27
 
-// census finds the codes that a stream uses, and numbers them without gaps.
+// census finds the codes in use without keeping the cells, and numbers them without gaps.
 type census struct {
 	small   bitset.Set
 	below   []uint32          // by word of small: the members before it; nil if ids are codes
@@ -38,6 +38,14 @@ func (c *census) add(cells []uint32, stride int) {
 			c.large[code] = 0
 		}
 	}
+}
+
+func (c *census) hasNumber(code uint32) bool {
+	if int(code>>6) < len(c.small) {
+		return c.small.Has(code)
+	}
+	_, used := c.large[code]
+	return used
 }
 
 func (c *census) settle(n *names) {

@@ -148,3 +148,12 @@ func TestEveryDialectConverts(t *testing.T) {
 		}
 	}
 }
+
+func TestOrderOfHeaderLinesDoesNotChangeIDs(t *testing.T) {
+	in := must(readText("mis-solve 1\nmatroid gammoid\narc b a\narc s b\nsource s\nelements\na\n", Options{}))
+	for _, format := range []string{formatText, formatMsgpack} {
+		if back := must(readText(written(in, format), Options{})); !sameInstance(in, back) {
+			t.Errorf("%s changes the ids", format)
+		}
+	}
+}

@@ -21,14 +21,8 @@ type miFile struct {
 	stored          string // the problem
 	sealed, weights bool
 	counted         bool
-	nodeLines       map[*part]*nodeLines
 	vectors         map[int]*matrix                // by field of an element's line
 	terminals       map[int]func(code uint32) bool // likewise: whether a code is a node
-}
-
-// nodeLines are a gammoid's labels. They are coded in one order, whatever that of the lines.
-type nodeLines struct {
-	source, sink, ends []string
 }
 
 // miFields splits a line, less any comment.
@@ -48,15 +42,18 @@ func miFields(scratch [][]byte, line []byte) ([][]byte, error) {
 }
 
 func openNativeText(t *input.Text, f *feed, problem string) error {
-	m := &miFile{feed: f, text: t, nodeLines: map[*part]*nodeLines{}, vectors: map[int]*matrix{}, terminals: map[int]func(uint32) bool{}}
+	m := &miFile{feed: f, text: t, vectors: map[int]*matrix{}, terminals: map[int]func(uint32) bool{}}
+	var fields [][]byte
 	for begun, done := false, false; !done; {
 		line, ok := t.Next()
 		if !ok {
 			return endedEarly(t, `the file ends before its "elements" line`)
 		}
-		fields, err := miFields(nil, line)
-		switch {
+		var err error
+		switch fields, err = miFields(fields, line); {
 		case err != nil || len(fields) == 0:
+		case len(m.parts) > 0 && m.parts[len(m.parts)-1].network != nil && is(fields[0], "arc"):
+			err = m.parts[len(m.parts)-1].network.readArc(fields[1:])
 		case begun:
 			done, err = m.readStatement(strings.ToLower(string(fields[0])), fields[1:])
 		case len(fields) == 2 && is(fields[0], nativeName):
@@ -102,7 +99,7 @@ func (m *miFile) readStatement(keyword string, args [][]byte) (done bool, err er
 		err = m.readProperty(m.parts[len(m.parts)-1], keyword, args)
 	}
 	if p != nil {
-		m.parts, m.nodeLines[p] = append(m.parts, p), &nodeLines{}
+		m.parts = append(m.parts, p)
 	}
 	return false, err
 }
@@ -112,11 +109,12 @@ func (m *miFile) readProperty(p *part, keyword string, args [][]byte) (err error
 		text, _ := asUTF8(args[i])
 		return text
 	}
-	nodes, capacity, ok := m.nodeLines[p], 1, true
+	ok := true
 	switch p.kind + " " + keyword + "/" + strconv.Itoa(len(args)) {
 	case "partition capacity/1", "uniform rank/1":
 		p.capacity, err = parseCapacity(args[0])
 	case "partition capacity/2", "laminar capacity/2":
+		var capacity int
 		if capacity, err = parseCapacity(args[1]); err == nil {
 			err = p.setCapacity(label(0), capacity)
 		}
@@ -132,16 +130,11 @@ func (m *miFile) readProperty(p *part, keyword string, args [][]byte) (err error
 	case "linear tolerance/1":
 		p.matrix.tolerance, ok = parseValue(args[0])
 	case "gammoid source/1":
-		nodes.source = append(nodes.source, label(0))
+		p.network.source.ids = append(p.network.source.ids, p.columns[0].names.code(args[0]))
 	case "gammoid sink/1":
-		nodes.sink = []string{label(0)}
+		p.network.sink.ids = []uint32{p.columns[0].names.code(args[0])}
 	case "gammoid disjoint/1":
 		p.network.disjoint, ok = is(args[0], "nodes"), is(args[0], "nodes", "arcs")
-	case "gammoid arc/3", "gammoid arc/2":
-		if len(args) == 3 {
-			capacity, err = parseCapacity(args[2])
-		}
-		nodes.ends, p.network.capacity = append(nodes.ends, label(0), label(1)), append(p.network.capacity, uint32(capacity))
 	default:
 		return fmt.Errorf(`a %s part has no line %s with %d values; elements follow a line "elements"`, p.kind, shown(keyword), len(args))
 	}
@@ -151,20 +144,42 @@ func (m *miFile) readProperty(p *part, keyword string, args [][]byte) (err error
 	return err
 }
 
+func (n *network) readArc(args [][]byte) (err error) {
+	capacity := 1
+	if len(args) == 3 {
+		capacity, err = parseCapacity(args[2])
+	} else if len(args) != 2 {
+		return errors.New(`an arc is "arc FROM TO [CAPACITY]"`)
+	}
+	n.addArc(n.tail.names.code(args[0]), n.head.names.code(args[1]), uint32(capacity))
+	return err
+}
+
+// recode gives the nodes' names their codes in one order, whatever that of the header's lines.
+func (n *network) recode() {
+	nodes := n.source.names
+	before := *nodes
+	nodes.texts, nodes.index = nil, nil
+	recode := func(codes []uint32) {
+		for i, code := range codes {
+			if code >= firstText {
+				codes[i] = nodes.code([]byte(before.labelOfCode(code)))
+			}
+		}
+	}
+	recode(n.source.ids)
+	recode(n.sink.ids)
+	for a := range n.capacity {
+		recode(n.tail.ids[a : a+1])
+		recode(n.head.ids[a : a+1])
+	}
+}
+
 // layOut gives the feed a column for each field of an element's line.
 func (m *miFile) layOut() {
 	for _, p := range m.parts {
-		if n, lines := p.network, m.nodeLines[p]; n != nil {
-			add := func(to *column, labels ...string) {
-				for _, label := range labels {
-					to.ids = append(to.ids, to.names.code([]byte(label)))
-				}
-			}
-			add(n.source, lines.source...)
-			add(n.sink, lines.sink...)
-			for i, label := range lines.ends {
-				add([]*column{n.tail, n.head}[i%2], label)
-			}
+		if n := p.network; n != nil {
+			n.recode()
 			m.terminals[len(m.columns)] = n.hasNode()
 		}
 		if m.columns = append(m.columns, p.columns...); p.matrix != nil {

@@ -130,14 +130,17 @@ func (p *part) routeToSink() error {
 
 // hasNode tests a code, before the names are settled.
 func (n *network) hasNode() func(code uint32) bool {
-	known := map[uint32]bool{}
+	// Every named node so far stands in some line of the network.
+	named, declared := firstText+uint32(len(n.source.names.texts)), n.source.names.declared
+	var used census
 	for _, c := range []*column{n.source, n.sink, n.tail, n.head} {
-		for _, code := range c.ids {
-			known[code] = true
-		}
+		used.add(c.ids, 1)
 	}
 	return func(code uint32) bool {
-		return known[code] || code < firstText && code > 0 && int64(code) <= n.source.names.declared
+		if code >= firstText {
+			return code < named
+		}
+		return used.hasNumber(code) || code > 0 && int64(code) <= declared
 	}
 }
 

@@ -48,6 +48,9 @@ func (s *session) elementsThatFit() int {
 	return int(max(1, min(s.memoryBudget()/perElement, ids.Limit)))
 }
 
+// tightHeapFrom is the number of elements from which memory matters more than a few collections.
+const tightHeapFrom = 1 << 18
+
 // keepHeapTight returns the reader's buffers, and collects early from then on. That is cheap,
 // since the heap is a few large arrays without pointers.
 func keepHeapTight() {

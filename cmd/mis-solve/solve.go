@@ -132,7 +132,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		return err
 	}
 	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
-	if !o.shared && in.Len() > 1<<20 {
+	if !o.shared && in.Len() > tightHeapFrom {
 		keepHeapTight()
 	}
 	for _, side := range s.sideOutputs() {

@@ -41,7 +41,7 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	}
 	defer in.Close()
 	o.problem, o.elements, o.notes = in.Describe()
-	if o.read = time.Since(began); !o.shared && o.elements > 1<<20 {
+	if o.read = time.Since(began); !o.shared && o.elements > tightHeapFrom {
 		keepHeapTight()
 	}
 	r, err := stream.Solve(ctx, in.Source(), o.elements, s.streamOptions(o.job))

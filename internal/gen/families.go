@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/internal/mem"
 )
 
 func times(factor float64) func(float64) float64 {
@@ -83,7 +84,7 @@ func (b *builder) plantedBipartite(n, density int, noise func(int) int) {
 
 // edges makes the two columns of a graph.
 func (b *builder) edges(each func(add func(u, v int))) (us, vs []uint32) {
-	each(func(u, v int) { us, vs = append(us, uint32(u)), append(vs, uint32(v)) })
+	each(func(u, v int) { us, vs = mem.Append(us, uint32(u)), mem.Append(vs, uint32(v)) })
 	b.elements = len(us)
 	return us, vs
 }
@@ -267,20 +268,22 @@ func (b *builder) depot(n int) {
 	const stops = 8
 	city := func(stop, line int) int { return 2 + stop*n + line }
 	tails, heads := b.edges(func(add func(u, v int)) {
-		for line := range n {
-			add(1, city(0, line))
-			for stop := range stops - 1 {
-				add(city(stop, line), city(stop+1, line))
+		for _, link := range b.permutation((stops + 4) * n) {
+			switch stop, line := int(link)/n, int(link)%n; {
+			case stop == 0:
+				add(1, city(0, line))
+			case stop < stops:
+				add(city(stop-1, line), city(stop, line))
+			default:
+				stop = b.Below(stops - 1)
+				add(city(stop, b.Below(n)), city(stop+1, b.skewed(n)))
 			}
 		}
-		for range 4 * n {
-			stop := b.Below(stops - 1)
-			add(city(stop, b.Below(n)), city(stop+1, b.skewed(n)))
-		}
 	})
-	var header strings.Builder
-	for _, a := range b.permutation(len(tails)) {
-		fmt.Fprintf(&header, "arc %d %d\n", tails[a], heads[a])
+	header := append(make([]byte, 0, 24*len(tails)), "matroid gammoid\nsource 1\n"...)
+	for a, tail := range tails {
+		header = strconv.AppendUint(append(header, "arc "...), uint64(tail), 10)
+		header = append(strconv.AppendUint(append(header, ' '), uint64(heads[a]), 10), '\n')
 	}
 	b.elements, b.Optimum = 5*n, n
 	terminals := b.column(func(e int) int { // cells are written plus one
@@ -289,7 +292,7 @@ func (b *builder) depot(n int) {
 		}
 		return city(b.Below(stops), b.skewed(n)) - 1
 	})
-	b.addPart([][]uint32{terminals}, "matroid gammoid\nsource 1\n%s", strings.TrimSuffix(header.String(), "\n"))
+	b.parts = append(b.parts, part{header: string(header), columns: [][]uint32{terminals}})
 	b.addClasses(n, b.planted(n, b.skewed))
 }
 

@@ -13,7 +13,6 @@ import (
 	"os"
 
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )
 
@@ -128,7 +127,7 @@ func (f *File) unwrap(r io.Reader, seekable io.ReaderAt, size int64) error {
 		switch {
 		case starts("\x28\xb5\x2f\xfd"), len(head) >= 4 && head[0]>>4 == 5 && string(head[1:4]) == "\x2a\x4d\x18":
 			layer = "zstd"
-			r, err = f.openZstd()
+			r, err = f.openZstd(size)
 		case starts("\x1f\x8b"):
 			layer = "gzip"
 			r, err = gzip.NewReader(f.Reader)
@@ -152,21 +151,6 @@ func (f *File) unwrap(r io.Reader, seekable io.ReaderAt, size int64) error {
 		r, seekable = &layerReader{r, layer}, nil
 	}
 	return fmt.Errorf("more than %d layers of compression and archives", maxWrappers)
-}
-
-func (f *File) openZstd() (io.Reader, error) {
-	const longWindow = 1 << 31 // zstd --long=31
-	const blocksInFlight = 16  // enough that its two stages and the parsers never wait for each other
-	decoder := f.config.Spools.takeDecoder()
-	if decoder == nil {
-		var err error
-		decoder, err = zstd.NewReader(nil, zstd.WithDecoderMaxWindow(longWindow), zstd.WithDecoderLowmem(false), zstd.WithDecoderConcurrency(blocksInFlight))
-		if err != nil {
-			return nil, err
-		}
-	}
-	f.closers = append(f.closers, func() { f.config.Spools.returnDecoder(decoder) })
-	return decoder, decoder.Reset(f.Reader)
 }
 
 // explained is an error that already tells the user what is wrong.

@@ -1,0 +1,47 @@
+package input
+
+import (
+	"io"
+	"sync"
+
+	"github.com/klauspost/compress/zstd"
+)
+
+const (
+	longWindow = 1 << 31 // zstd --long=31
+	smallFile  = 256 << 10
+	// blocksInFlight lets the decoder's two stages and the parsers work without waiting for each
+	// other. On a smaller file the buffers of so many cost more than that saves.
+	blocksInFlight = 16
+)
+
+// smallDecoders saves a batch of small files a new window for each. These decoders have no
+// goroutines, so they need no closing.
+var smallDecoders sync.Pool
+
+func newDecoder(blocks int) (*zstd.Decoder, error) {
+	return zstd.NewReader(nil, zstd.WithDecoderMaxWindow(longWindow), zstd.WithDecoderLowmem(false), zstd.WithDecoderConcurrency(blocks))
+}
+
+// openZstd decodes the rest of a file of the given size, which is 0 if unknown.
+func (f *File) openZstd(size int64) (_ io.Reader, err error) {
+	var decoder *zstd.Decoder
+	blocks, release := blocksInFlight, f.config.Spools.returnDecoder
+	if size > 0 && size < smallFile {
+		decoder, _ = smallDecoders.Get().(*zstd.Decoder)
+		blocks, release = 1, func(decoder *zstd.Decoder) {
+			if decoder.Reset(nil) == nil {
+				smallDecoders.Put(decoder)
+			}
+		}
+	} else if decoder = f.config.Spools.takeDecoder(); size > 0 {
+		blocks = int(min(2+size>>21, blocksInFlight))
+	}
+	if decoder == nil {
+		if decoder, err = newDecoder(blocks); err != nil {
+			return nil, err
+		}
+	}
+	f.closers = append(f.closers, func() { release(decoder) })
+	return decoder, decoder.Reset(f.Reader)
+}
