@@ -40,8 +40,8 @@ func TestDocsExamples(t *testing.T) {
 			folder := t.TempDir()
 			must(0, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS("../../testdata")))
 			script, want := pageScript(string(must(os.ReadFile(path))), folder)
-			if script == "" {
-				t.Skip("no examples")
+			if script == "" || testing.Short() {
+				t.Skip("no examples, or -short is set")
 			}
 			for _, program := range []string{"jq", "parallel", "cbc"} {
 				if _, err := exec.LookPath(program); err != nil && strings.Contains(script, program+" ") {

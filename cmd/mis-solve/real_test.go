@@ -57,8 +57,8 @@ func checkOptimum(t *testing.T, instance []string, optimum int, least float64) {
 func TestPublicFiles(t *testing.T) {
 	const folder = "../../../shared/real"
 	table, err := os.ReadFile(filepath.Join(folder, "EXPECTED.tsv"))
-	if err != nil {
-		t.Skip("the public files are not beside the project")
+	if err != nil || testing.Short() {
+		t.Skip("the public files are not beside the project, or -short is set")
 	}
 	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
 		fields := strings.Split(row, "\t")
