@@ -30,9 +30,9 @@ func splitCapacityLine(line []byte) (label, number []byte, ok bool) {
 	return label, bytes.Trim(trim(line[cut+1:]), `"`), ok
 }
 
-// readCapacities reads lines of a label and a number. respell gives a label's usual form.
-func readCapacities(path string, o *Options, respell func(string) string) (capacities map[string]int, notes []string, err error) {
-	capacities = map[string]int{}
+// readCapacities reads lines of a label and a number.
+func (p *part) readCapacities(path string, o *Options) (notes []string, err error) {
+	p.capacities = map[string]int{}
 	f, err := openFeed(path, o, func(file *input.File, f *feed) error {
 		t := file.Text()
 		for line, more := t.Next(); more; line, more = t.Next() {
@@ -41,7 +41,7 @@ func readCapacities(path string, o *Options, respell func(string) string) (capac
 			}
 			raw, number, ok := splitCapacityLine(line)
 			if !ok || !isValue(number) {
-				if len(capacities) == 0 && len(f.notes) < 3 {
+				if len(p.capacities) == 0 && len(f.notes) < 3 {
 					f.notef("line %d was skipped as a heading", t.Line)
 					continue
 				}
@@ -51,29 +51,27 @@ func readCapacities(path string, o *Options, respell func(string) string) (capac
 				number = whole
 			}
 			capacity, err := parseCapacity(number)
-			label, _ := asUTF8(raw)
-			label = respell(label)
-			if before, twice := capacities[label]; err == nil && twice && before != capacity {
-				err = fmt.Errorf("%s already has the capacity %d", shown(label), before)
+			if err == nil {
+				label, _ := asUTF8(raw)
+				err = p.setCapacity(label, capacity)
 			}
 			if err != nil {
 				return t.Wrap(t.Line, err)
 			}
-			capacities[label] = capacity
 		}
-		if len(capacities) == 0 && (len(f.notes) > 0 || t.Err() != nil) {
+		if len(p.capacities) == 0 && (len(f.notes) > 0 || t.Err() != nil) {
 			return endedEarly(t, "no line has a label and a capacity")
 		}
-		if len(capacities) == 0 {
+		if len(p.capacities) == 0 {
 			f.notef("the file has no capacities")
 		}
 		return t.Err()
 	})
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
 	f.close()
-	return capacities, f.notes, nil
+	return f.notes, nil
 }
 
 // parseCapacity reads a number of units. No solution is larger than ids.Limit, so that is as

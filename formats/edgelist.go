@@ -35,7 +35,7 @@ func openEdgeTable(t *input.Text, f *feed, forced dialect, o *Options) (*edgeTab
 	e := &edgeTable{edgeFile: edgeFile{feed: f}, text: t, options: o, weight: -1}
 	e.read = e.readEdges
 	var s sample
-	e.dialect, e.rows, s = tableStart(t, f, forced, isTitleRow)
+	e.dialect, e.rows, s = tableStart(t, f, forced)
 	if err := t.Err(); err != nil && len(e.rows) == 0 {
 		return nil, err
 	}

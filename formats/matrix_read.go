@@ -118,7 +118,7 @@ func (m *mtxFile) readValues(into *matrix, placesOnly bool) error {
 // readDenseTable reads a matrix with a row on each line. A row of names above, and a column of
 // names at the left, are skipped.
 func readDenseTable(t *input.Text, f *feed, into *matrix, o *Options) error {
-	d, rows, _ := tableStart(t, f, dialect{}, isTitleRow)
+	d, rows, _ := tableStart(t, f, dialect{})
 	isEntry := func(word []byte) bool { return isValue(word) || exactSyntax.Match(word) }
 	namesColumns := func(fields [][]byte) bool {
 		counts := len(fields[0]) == 0 // as pandas writes them: ",0,1,2"

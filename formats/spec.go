@@ -135,10 +135,8 @@ func (s spec) open(o *Options) (*feed, error) {
 }
 
 func (s spec) openClasses(o *Options) (f *feed, err error) {
-	p, respell := newPartition(newColumn()), func(label string) string { return label }
-	if p.kind = s.kind; s.kind == kindLaminar {
-		respell = cleanPath
-	}
+	p := newPartition(newColumn())
+	p.kind = s.kind
 	if text, ok := s.keys["capacity"]; ok {
 		if p.capacity, err = parseCapacity([]byte(text)); err != nil {
 			return nil, fmt.Errorf("%s: %w", s.file, err)
@@ -146,7 +144,7 @@ func (s spec) openClasses(o *Options) (f *feed, err error) {
 	}
 	var notes []string
 	if path, ok := s.keys["capacities"]; ok {
-		if p.capacities, notes, err = readCapacities(path, o, respell); err != nil {
+		if notes, err = p.readCapacities(path, o); err != nil {
 			return nil, err
 		}
 	}

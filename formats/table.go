@@ -210,7 +210,7 @@ func (s sample) onlyNumbers() bool {
 }
 
 // tableStart finds a table's dialect and first rows, and consumes what stands above them.
-func tableStart(t *input.Text, f *feed, forced dialect, isTitle func(row sampleRow, width int) bool) (dialect, []sampleRow, sample) {
+func tableStart(t *input.Text, f *feed, forced dialect) (dialect, []sampleRow, sample) {
 	s := takeSample(t)
 	d := forced
 	if len(s.lines) > 0 && len(s.lines[0]) == 5 && is(s.lines[0][:4], "sep=") { // Excel's hint
@@ -223,7 +223,7 @@ func tableStart(t *input.Text, f *feed, forced dialect, isTitle func(row sampleR
 	}
 	rows := s.rows(d)
 	width, _ := usualWidth(rows)
-	for titles := 0; titles < 5 && len(rows) > 1 && isTitle(rows[0], width); titles++ {
+	for titles := 0; titles < 5 && len(rows) > 1 && isTitleRow(rows[0], width); titles++ {
 		f.notef("line %d was skipped as a title", t.Line+int64(rows[0].first)+1)
 		skipRow(t, rows)
 		rows = rows[1:]

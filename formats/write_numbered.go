@@ -58,26 +58,30 @@ func (in *Instance) edgeColumns() (columns []*column) {
 	return columns
 }
 
-// numberEdges numbers the columns; sequential puts a second side after the first.
-func numberEdges(columns []*column, sequential bool) ([]numbering, error) {
-	first := newNumbering(0, columns[0], columns[1])
-	numberings := []numbering{first, first}
-	if columns[0].names != columns[1].names {
-		after := int64(0)
-		if numberings[0] = newNumbering(0, columns[0]); sequential {
-			after = numberings[0].top
+// numberEdges numbers the edge columns for a format; sequential puts a second side after the first.
+func (in *Instance) numberEdges(format string, sequential bool) (columns []*column, numberings []numbering, err error) {
+	if columns = in.edgeColumns(); columns == nil {
+		return nil, nil, doesNotFit(format)
+	}
+	if columns[0].names == columns[1].names {
+		both := newNumbering(0, columns[0], columns[1])
+		numberings = []numbering{both, both}
+	} else {
+		first, after := newNumbering(0, columns[0]), int64(0)
+		if sequential {
+			after = first.top
 		}
-		numberings[1] = newNumbering(after, columns[1])
+		numberings = []numbering{first, newNumbering(after, columns[1])}
 	}
 	for _, c := range columns[2:] {
 		numberings = append(numberings, newNumbering(0, c))
 	}
 	for _, n := range numberings {
 		if n.shift != 0 && n.top >= firstText {
-			return nil, doesNotFit("a format that numbers its vertices, since its labels are too large")
+			return nil, nil, doesNotFit("a format that numbers its vertices, since its labels are too large")
 		}
 	}
-	return numberings, nil
+	return columns, numberings, nil
 }
 
 func writeEdges(w io.Writer, prefix, suffix string, columns []*column, numberings []numbering) error {
@@ -94,11 +98,7 @@ func (in *Instance) writeDimacs(w io.Writer) error {
 	if in.Problem == Routing {
 		return in.parts[0].writeNetwork(w)
 	}
-	columns := in.edgeColumns()
-	if columns == nil {
-		return doesNotFit("DIMACS")
-	}
-	numberings, err := numberEdges(columns, true)
+	columns, numberings, err := in.numberEdges("DIMACS", true)
 	if err != nil {
 		return err
 	}
@@ -157,11 +157,7 @@ func (in *Instance) writeMtx(w io.Writer) error {
 	if m := in.parts[0].matrix; m != nil && len(in.parts) == 1 {
 		return m.writeMtx(w)
 	}
-	columns := in.edgeColumns()
-	if columns == nil {
-		return doesNotFit("Matrix Market")
-	}
-	numberings, err := numberEdges(columns, false)
+	columns, numberings, err := in.numberEdges("Matrix Market", false)
 	if err != nil {
 		return err
 	}

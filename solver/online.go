@@ -50,14 +50,14 @@ type arrivals struct {
 	left int
 }
 
-func newArrivals(count int, o OnlineOptions, plan func() online.Plan) (arrivals, error) {
+func newArrivals(count int, o OnlineOptions, variant online.Variant, matroids int, seed uint64) (arrivals, error) {
 	if count < 0 || count > ids.Limit {
 		return arrivals{}, fmt.Errorf("%d elements: the count must be between 0 and %d", count, ids.Limit)
 	}
 	if err := o.check(); err != nil {
 		return arrivals{}, err
 	}
-	return arrivals{plan(), count}, nil
+	return arrivals{o.plan(variant, matroids, seed), count}, nil
 }
 
 func (a *arrivals) next() error {
@@ -87,7 +87,7 @@ func NewOnlineIntersection(count int, seed uint64, o OnlineOptions, matroids ...
 	if err != nil {
 		return nil, err
 	}
-	a, err := newArrivals(count, o, func() online.Plan { return o.plan(online.OfMatroids, len(matroids), seed) })
+	a, err := newArrivals(count, o, online.OfMatroids, len(matroids), seed)
 	if err != nil {
 		return nil, err
 	}
@@ -127,7 +127,7 @@ func NewOnlineBipartite(count int, seed uint64, o OnlineOptions) (*OnlineMatchin
 }
 
 func newOnlineMatching(variant online.Variant, count int, seed uint64, o OnlineOptions) (*OnlineMatching, error) {
-	a, err := newArrivals(count, o, func() online.Plan { return o.plan(variant, 2, seed) })
+	a, err := newArrivals(count, o, variant, 2, seed)
 	if err != nil {
 		return nil, err
 	}

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/marking"
+	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
@@ -84,10 +85,7 @@ func Solve(ctx context.Context, source passes.Source, elements int, o Options) (
 	if s.Stopped {
 		s.Guarantee = min(s.Guarantee, s.ratio())
 	}
-	order := make([]uint32, s.chosen.len())
-	for i := range order {
-		order[i] = uint32(i)
-	}
+	order := mem.Identity(s.chosen.len())
 	slices.SortFunc(order, func(a, b uint32) int {
 		return int(s.chosen.data[int(a)*s.chosen.stride]) - int(s.chosen.data[int(b)*s.chosen.stride])
 	})
