@@ -105,9 +105,7 @@ func (s scale) calls() (claims []claim) {
 			if most == 0 {
 				most = 1.1 * measured.mean
 			}
-			c := atMost("Calls an element, "+mode, on.name, most, measured)
-			c.paper = "flat"
-			claims = append(claims, c)
+			claims = append(claims, claim{"Calls an element, " + mode, on.name, "flat", math.Inf(-1), most, measured})
 		}
 	}
 	return claims

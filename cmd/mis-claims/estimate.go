@@ -47,7 +47,3 @@ func (c claim) verdict() string {
 func atLeast(name, instance string, least float64, measured estimate) claim {
 	return claim{name, instance, fmt.Sprintf("≥ %.4f", least), least, math.Inf(1), measured}
 }
-
-func atMost(name, instance string, most float64, measured estimate) claim {
-	return claim{name, instance, fmt.Sprintf("≤ %.4f", most), math.Inf(-1), most, measured}
-}
