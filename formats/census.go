@@ -56,7 +56,8 @@ func (c *census) settle(n *names) {
 		c.small = c.small[:len(c.small)-1]
 	}
 	used := c.small.Count()
-	if c.settled, c.span = true, 64*len(c.small); c.large == nil && c.texts == 0 && c.span <= used+used/4+1024 {
+	c.settled, c.span = true, 64*len(c.small)
+	if c.large == nil && c.texts == 0 && c.span <= used+used/4+1024 {
 		n.span = c.span
 		return
 	}

@@ -120,7 +120,8 @@ func (d *dimacsFile) readLeftSide() (err error) {
 			return false
 		}
 		var v int64
-		if v, err = d.vertices.parse(fields[1], &batch{}); err != nil {
+		v, err = d.vertices.parse(fields[1], &batch{})
+		if err != nil {
 			err = d.text.Wrap(d.text.Line+1, err)
 		}
 		d.left[v] = true

@@ -36,7 +36,8 @@ func openBinaryDimacs(file *input.File, f *feed, o *Options) (*edgeFile, error) 
 	var counts []int64
 	lines := int64(0)
 	for line := range bytes.Lines(preamble) {
-		if lines++; isProblemLine(words(line)) {
+		lines++
+		if isProblemLine(words(line)) {
 			counts, _ = allCounts(words(line)[2:])
 		}
 	}

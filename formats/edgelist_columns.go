@@ -56,7 +56,8 @@ func holdsNumbers(rows []sampleRow, field int) bool {
 	some := false
 	for _, row := range rows {
 		if field < len(row.fields) && len(row.fields[field]) > 0 {
-			if some = true; !isValue(row.fields[field]) {
+			some = true
+			if !isValue(row.fields[field]) {
 				return false
 			}
 		}
@@ -151,7 +152,8 @@ func (e *edgeTable) pickColumns() error {
 		e.picked = append(e.picked, colour)
 	}
 	e.picked = e.picked[:len(e.columns)]
-	if e.weight = columnNamed(e.header, "weight", "weights", "cost", "value", "w"); e.header == nil && holdsNumbers(e.rows, 2) {
+	e.weight = columnNamed(e.header, "weight", "weights", "cost", "value", "w")
+	if e.header == nil && holdsNumbers(e.rows, 2) {
 		e.weight = 2
 	}
 	if slices.Contains(e.picked, e.weight) {

@@ -28,7 +28,8 @@ const graphicProblem = "graphic"
 
 // as sets the feed up for one reading of the edges; "" is the file's own.
 func (e *edgeFile) as(problem string) error {
-	switch problem = cmp.Or(problem, e.ownProblem); {
+	problem = cmp.Or(problem, e.ownProblem)
+	switch {
 	case problem == "" && e.twoSides:
 		problem = Bipartite
 	case problem == "":
@@ -39,7 +40,8 @@ func (e *edgeFile) as(problem string) error {
 		return fmt.Errorf("%s: its two sides are numbered apart, so it is not a %s instance; only a graph or a square matrix is", e.file, problem)
 	}
 	u, v := newColumn(), newColumn()
-	if u.names.declared, v.names.declared = e.declared[0], e.declared[1]; problem != Bipartite {
+	u.names.declared, v.names.declared = e.declared[0], e.declared[1]
+	if problem != Bipartite {
 		v.names = u.names
 	}
 	e.problem, e.columns, e.run = problem, []*column{u, v}, e.read

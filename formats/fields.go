@@ -157,7 +157,8 @@ func allCounts(fields [][]byte) ([]int64, bool) {
 	counts := make([]int64, len(fields))
 	for i, field := range fields {
 		var ok bool
-		if counts[i], ok = parseCount(field); !ok {
+		counts[i], ok = parseCount(field)
+		if !ok {
 			return nil, false
 		}
 	}

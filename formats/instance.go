@@ -50,7 +50,8 @@ func (in *Instance) Matroids() ([]oracles.Matroid, error) {
 	matroids := make([]oracles.Matroid, len(in.parts))
 	for i, p := range in.parts {
 		var err error
-		if matroids[i], err = p.matroid(); err != nil {
+		matroids[i], err = p.matroid()
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", p.file, err)
 		}
 	}

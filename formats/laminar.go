@@ -18,7 +18,8 @@ const rootPath = "/"
 func cleanPath(path string) string {
 	var steps []string
 	for step := range strings.SplitSeq(norm.NFC.String(path), "/") {
-		if step = strings.TrimSpace(step); step != "" {
+		step = strings.TrimSpace(step)
+		if step != "" {
 			steps = append(steps, step)
 		}
 	}

@@ -45,7 +45,8 @@ func (m *matrix) chooseField(declaredReal bool) {
 	if m.field != "" {
 		return
 	}
-	if m.field = fieldRational; declaredReal || m.fractions || m.tolerance != 0 {
+	m.field = fieldRational
+	if declaredReal || m.fractions || m.tolerance != 0 {
 		m.field = fieldReal
 	}
 }
@@ -72,7 +73,8 @@ func (m *matrix) parseEntry(word []byte) (value float64, exact *big.Rat, err err
 			return 0, nil, fmt.Errorf("the entry %s is not a number in range", shown(word))
 		}
 		value, _ = exact.Float64()
-		if lost = math.IsInf(value, 0) || value == 0 && exact.Sign() != 0; lost && m.field == fieldReal {
+		lost = math.IsInf(value, 0) || value == 0 && exact.Sign() != 0
+		if lost && m.field == fieldReal {
 			return 0, nil, fmt.Errorf("the entry %s is out of the range of field=real; try field=rational", shown(word))
 		}
 		if m.field == fieldReal || !lost && exact.Cmp(asRational(value)) == 0 {

@@ -67,7 +67,8 @@ func (m *mtxFile) readValues(into *matrix, placesOnly bool) error {
 			return values.parse(words[0], b)
 		}
 		if m.field != "pattern" && isZero(words[0]) && isZero(words[len(words)-1]) {
-			if b.zeros++; m.dense || m.options.DropZeros {
+			b.zeros++
+			if m.dense || m.options.DropZeros {
 				return values.parse([]byte("0"), b)
 			}
 		}
@@ -83,7 +84,8 @@ func (m *mtxFile) readValues(into *matrix, placesOnly bool) error {
 			if value == 0 && exact == nil {
 				continue
 			}
-			if into.add(cells[0], cells[1], value, exact); m.symmetric && cells[0] != cells[1] {
+			into.add(cells[0], cells[1], value, exact)
+			if m.symmetric && cells[0] != cells[1] {
 				if m.skew && !placesOnly {
 					value = -value
 					if exact != nil {
@@ -149,7 +151,8 @@ func readDenseTable(t *input.Text, f *feed, into *matrix, o *Options) error {
 		if len(fields) == 0 {
 			return err
 		}
-		if b.fields = fields; filled(fields) != width {
+		b.fields = fields
+		if filled(fields) != width {
 			return fmt.Errorf("the row has %d entries, but the first has %d", filled(fields)-first, width-first)
 		}
 		for _, word := range fields[first:width] {

@@ -71,7 +71,8 @@ func (s sample) fitMetis() (fit metisFit) {
 		case startsComment(line) || headerWidth == 0 && (len(fields) == 0 || !isValue(fields[0])):
 		case headerWidth == 0:
 			var ok bool
-			if h, ok = parseMetisHeader(fields); !ok {
+			h, ok = parseMetisHeader(fields)
+			if !ok {
 				return fit
 			}
 			headerWidth = len(fields)
@@ -88,7 +89,8 @@ func (s sample) fitMetis() (fit metisFit) {
 		}
 		fit.even, fit.widest = fit.even && len(fields) == headerWidth, max(fit.widest, len(fields))
 		err := h.neighbours(fields, func(w int64, _ []byte) {
-			if ends++; w > v && w <= int64(len(lists)) {
+			ends++
+			if w > v && w <= int64(len(lists)) {
 				unpaired[[2]int64{v, w}]++
 			} else if w <= v {
 				unpaired[[2]int64{w, v}]--
@@ -127,7 +129,8 @@ func openMetis(t *input.Text, f *feed, o *Options) (*metisFile, error) {
 			f.notef("line %d was skipped as a title", t.Line)
 			continue
 		}
-		if m.metisHeader, ok = parseMetisHeader(fields); !ok || m.vertices >= ids.Limit {
+		m.metisHeader, ok = parseMetisHeader(fields)
+		if !ok || m.vertices >= ids.Limit {
 			return nil, t.Errorf(t.Line, "a METIS header has the numbers of vertices (below %d) and edges, and perhaps flags such as 011", ids.Limit)
 		}
 		f.promised, m.declared = m.edges, [2]int64{m.vertices, m.vertices}
@@ -150,7 +153,8 @@ func (m *metisFile) readLists(emit emitter) error {
 		if len(fields) == 0 && m.lead > 0 || len(fields) > 0 && isMtxComment(fields[0]) {
 			continue
 		}
-		if vertex++; vertex > m.vertices && len(fields) > 0 {
+		vertex++
+		if vertex > m.vertices && len(fields) > 0 {
 			return t.Errorf(t.Line, "more than the header's %d vertices have a line; a blank line is a vertex without neighbours", m.vertices)
 		}
 		err := m.neighbours(fields, func(w int64, weight []byte) {
@@ -162,7 +166,8 @@ func (m *metisFile) readLists(emit emitter) error {
 			if w > vertex {
 				balance += random.Source(vertex).At(uint64(w))
 			}
-			if cells, edges = append(cells, uint32(vertex), uint32(w)), edges+1; m.coloured() {
+			cells, edges = append(cells, uint32(vertex), uint32(w)), edges+1
+			if m.coloured() {
 				cells = append(cells, m.columns[2].names.code(weight))
 			}
 		})

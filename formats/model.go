@@ -42,7 +42,8 @@ func (in *Instance) model() (*model, error) {
 		case kindMatching, kindPartition:
 			capacities := p.classCapacities()
 			for id := range p.columns[0].names.span {
-				if m.limits = append(m.limits, 1); p.kind == kindPartition && capacities != nil {
+				m.limits = append(m.limits, 1)
+				if p.kind == kindPartition && capacities != nil {
 					m.limits[first+id] = capacities[id]
 				}
 			}

@@ -135,7 +135,8 @@ func readPart(value any, kind string) (p *part, table *labelTable, columns []lis
 		return nil, nil, nil, errors.New("a graph or a matroid must be a map")
 	}
 	keys := &properties{rest: o}
-	if p, err = newPart(cmp.Or(keys.text("kind"), kind)); err != nil {
+	p, err = newPart(cmp.Or(keys.text("kind"), kind))
+	if err != nil {
 		return nil, nil, nil, err
 	}
 	if labels, ok := keys.column("labels"); ok {
@@ -190,7 +191,8 @@ func readArcs(keys *properties, n *network, table *labelTable) {
 		}
 	}
 	disjoint := keys.text("disjoint")
-	if n.disjoint = disjoint == "nodes"; !n.disjoint && disjoint != "" && disjoint != "arcs" {
+	n.disjoint = disjoint == "nodes"
+	if !n.disjoint && disjoint != "" && disjoint != "arcs" {
 		keys.fail("disjoint", errors.New(`expected "nodes" or "arcs"`))
 	}
 	tails, _ := keys.column("tail")
@@ -218,7 +220,8 @@ func readEntries(keys *properties, p *part) {
 	if p.kind == kindLinear {
 		m.field = keys.text("field")
 		if value, ok := keys.take("tolerance"); ok {
-			if m.tolerance, ok = value.(float64); !ok {
+			m.tolerance, ok = value.(float64)
+			if !ok {
 				keys.fail("tolerance", errors.New("expected a float"))
 			}
 		}
@@ -233,7 +236,8 @@ func readEntries(keys *properties, p *part) {
 	for i := 0; i < rows.len() && keys.err == nil; i++ {
 		text, err := numberText(values(i))
 		value, exact, parseErr := m.parseEntry(text)
-		if keys.fail("value", cmp.Or(err, parseErr)); value != 0 || exact != nil {
+		keys.fail("value", cmp.Or(err, parseErr))
+		if value != 0 || exact != nil {
 			m.add(rows.numbers[i], cols.numbers[i], value, exact)
 		}
 	}
@@ -251,7 +255,8 @@ func entryValues(keys *properties, count int) func(i int) any {
 	value, given := keys.take("value")
 	data, packed, err := packedBytes(value, 8)
 	plain, _ := value.(list)
-	switch keys.fail("value", err); {
+	keys.fail("value", err)
+	switch {
 	case !given:
 		return func(int) any { return int64(1) }
 	case packed && len(data) == 8*count:

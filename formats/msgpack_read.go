@@ -49,16 +49,19 @@ func openMsgpack(file *input.File, f *feed, problem string) error {
 }
 
 func (m *msgpackFile) readUpToChunks() (top object, err error) {
-	if m.keysLeft, err = m.DecodeMapLen(); err != nil {
+	m.keysLeft, err = m.DecodeMapLen()
+	if err != nil {
 		return nil, fmt.Errorf("the file is not a msgpack map: %w", cutShort(err))
 	}
 	for top = (object{}); m.keysLeft > 0; {
 		m.keysLeft--
 		key, err := m.key(0, top)
-		if m.chunked = key == "chunks"; err != nil || m.chunked {
+		m.chunked = key == "chunks"
+		if err != nil || m.chunked {
 			return top, err
 		}
-		if top[key], err = m.value(1); err != nil {
+		top[key], err = m.value(1)
+		if err != nil {
 			return nil, err
 		}
 		// At once, since what follows may not be valid in this version.
@@ -77,7 +80,8 @@ func (m *msgpackFile) readHeader(keys *properties) (problem string, err error) {
 		return "", err
 	}
 	problem = keys.text("problem")
-	if m.promised = keys.count("elements", -1); m.promised > ids.Limit {
+	m.promised = keys.count("elements", -1)
+	if m.promised > ids.Limit {
 		return "", fmt.Errorf("the file promises %d elements; the limit is %d", m.promised, ids.Limit)
 	}
 	if _, ok := keys.take("weights"); ok {
@@ -85,7 +89,8 @@ func (m *msgpackFile) readHeader(keys *properties) (problem string, err error) {
 	}
 	graph, hasGraph := keys.take("graph")
 	matroids, _ := keys.column("matroids")
-	if err = keys.done(); err == nil && hasGraph {
+	err = keys.done()
+	if err == nil && hasGraph {
 		err = m.addPart(graph, kindMatching)
 	}
 	for i := 0; err == nil && i < matroids.len(); i++ {
@@ -107,7 +112,8 @@ func (m *msgpackFile) addPart(value any, kind string) error {
 	}
 	m.parts, m.columns, m.plain = append(m.parts, p), append(m.columns, p.columns...), append(m.plain, plain...)
 	for range p.columns {
-		if m.tables, m.isNode = append(m.tables, table), append(m.isNode, nil); p.network != nil {
+		m.tables, m.isNode = append(m.tables, table), append(m.isNode, nil)
+		if p.network != nil {
 			m.isNode[len(m.isNode)-1] = p.network.hasNode()
 		}
 	}
@@ -194,7 +200,8 @@ func (m *msgpackFile) readChunks(emit emitter) error {
 	var c chunk
 	rows := int64(0)
 	for i := 0; err == nil && i < chunks; i++ {
-		if err = m.readChunk(&c); err != nil {
+		err = m.readChunk(&c)
+		if err != nil {
 			break
 		}
 		if err := emit(c.cells); err != nil {
@@ -219,7 +226,8 @@ func (m *msgpackFile) readChunk(c *chunk) error {
 	}
 	rows, err := m.DecodeInt64()
 	for column := 0; err == nil && column < width; column++ {
-		if c.data, err = m.bytes(c.data); err != nil {
+		c.data, err = m.bytes(c.data)
+		if err != nil {
 			break
 		}
 		if rows < 1 || int64(len(c.data))%rows != 0 || len(c.data) == 0 || int64(len(c.data))/rows > 4 {

@@ -159,7 +159,8 @@ func (d decoder) object(depth int) (object, error) {
 	length, err := d.DecodeMapLen()
 	for i := 0; err == nil && i < length; i++ {
 		var key string
-		if key, err = d.key(depth, o); err == nil {
+		key, err = d.key(depth, o)
+		if err == nil {
 			o[key], err = d.value(depth + 1)
 		}
 	}
@@ -197,7 +198,8 @@ func packedBytes(value any, width int) (data []byte, packed bool, err error) {
 	if l, ok := value.(list); ok && len(l.numbers) == 0 {
 		for _, item := range l.items {
 			var chunk []byte
-			if chunk, packed = item.([]byte); !packed {
+			chunk, packed = item.([]byte)
+			if !packed {
 				return nil, false, nil
 			}
 			data = append(data, chunk...)
@@ -220,7 +222,8 @@ func columnOf(value any) (list, error) {
 	}
 	numbers := make([]uint32, len(data)/4)
 	for i := range numbers {
-		if numbers[i] = binary.LittleEndian.Uint32(data[4*i:]); numbers[i] >= firstText {
+		numbers[i] = binary.LittleEndian.Uint32(data[4*i:])
+		if numbers[i] >= firstText {
 			return list{}, errPackedRange
 		}
 	}

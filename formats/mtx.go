@@ -94,7 +94,8 @@ func (m *mtxFile) readSize() error {
 	before := 0
 	for i, line := range t.Ahead() {
 		before = i
-		if first = words(line); len(first) > 0 && !isMtxComment(first[0]) {
+		first = words(line)
+		if len(first) > 0 && !isMtxComment(first[0]) {
 			break
 		}
 		m.noteComment(line)
@@ -184,7 +185,8 @@ func (m *mtxFile) parseEntry(line []byte, b *batch) (row, col int64, values [][]
 		if len(values) < 2 {
 			return 0, 0, nil, false, errors.New("an entry needs a row and a column; the line may be cut")
 		}
-		if row, err = m.rows.parse(values[0], b); err == nil {
+		row, err = m.rows.parse(values[0], b)
+		if err == nil {
 			col, err = m.cols.parse(values[1], b)
 		}
 		values = values[2:]
@@ -208,7 +210,8 @@ type arrayCursor struct {
 }
 
 func (c *arrayCursor) next() (row, col uint32) {
-	if c.row++; c.col == 0 || int64(c.row) > c.rows.top {
+	c.row++
+	if c.col == 0 || int64(c.row) > c.rows.top {
 		c.col++
 		switch {
 		case c.skew:

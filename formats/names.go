@@ -93,7 +93,8 @@ func (n *names) settle(columns ...[]uint32) {
 	for _, column := range columns {
 		uses += len(column)
 	}
-	if n.span = ids.Span(columns...); ids.Sparse(n.span, uses) {
+	n.span = ids.Span(columns...)
+	if ids.Sparse(n.span, uses) {
 		n.codes = ids.Compact(columns...)
 		n.span = len(n.codes)
 	}
@@ -103,7 +104,8 @@ func (n *names) settle(columns ...[]uint32) {
 func (n *names) find(label string) (uint32, bool) {
 	code, ok := plainNumber(label)
 	if !ok {
-		if code, ok = n.index[norm.NFC.String(label)]; !ok {
+		code, ok = n.index[norm.NFC.String(label)]
+		if !ok {
 			return 0, false
 		}
 	}

@@ -114,7 +114,8 @@ func (f *feed) poseNative(stored, wanted string) error {
 		}
 	}
 	if stored == "" {
-		if stored = Intersection; slices.Contains(kinds, kindMatching) {
+		stored = Intersection
+		if slices.Contains(kinds, kindMatching) {
 			stored = Matching
 		}
 	}
@@ -125,7 +126,8 @@ func (f *feed) poseNative(stored, wanted string) error {
 	case named && !slices.Equal(shape, kinds), !named && (stored != Intersection || slices.Contains(kinds, kindMatching)):
 		return fmt.Errorf("the problem %s cannot be made of %v", shown(stored), kinds)
 	}
-	if f.problem = stored; wanted == "" || wanted == stored {
+	f.problem = stored
+	if wanted == "" || wanted == stored {
 		if stored == Branching {
 			f.parts = append(f.parts, newPartition(f.parts[0].columns[1]))
 		}

@@ -50,7 +50,8 @@ func openNativeText(t *input.Text, f *feed, problem string) error {
 			return endedEarly(t, `the file ends before its "elements" line`)
 		}
 		var err error
-		switch fields, err = miFields(fields, line); {
+		fields, err = miFields(fields, line)
+		switch {
 		case err != nil || len(fields) == 0:
 		case len(m.parts) > 0 && m.parts[len(m.parts)-1].network != nil && is(fields[0], "arc"):
 			err = m.parts[len(m.parts)-1].network.readArc(fields[1:])
@@ -89,7 +90,8 @@ func (m *miFile) readStatement(keyword string, args [][]byte) (done bool, err er
 	case form == "elements/0":
 		return true, nil
 	case form == "elements/1":
-		if m.promised, m.counted = parseCount(args[0]); !m.counted || m.promised > ids.Limit {
+		m.promised, m.counted = parseCount(args[0])
+		if !m.counted || m.promised > ids.Limit {
 			err = fmt.Errorf("the number of elements must be from 0 to %d, not %s", ids.Limit, shown(args[0]))
 		}
 		return true, err
@@ -115,7 +117,8 @@ func (m *miFile) readProperty(p *part, keyword string, args [][]byte) (err error
 		p.capacity, err = parseCapacity(args[0])
 	case "partition capacity/2", "laminar capacity/2":
 		var capacity int
-		if capacity, err = parseCapacity(args[1]); err == nil {
+		capacity, err = parseCapacity(args[1])
+		if err == nil {
 			err = p.setCapacity(label(0), capacity)
 		}
 	case "partition classes/1", "graphic vertices/1", "matching vertices/1", "gammoid nodes/1":
@@ -182,7 +185,8 @@ func (m *miFile) layOut() {
 			n.recode()
 			m.terminals[len(m.columns)] = n.hasNode()
 		}
-		if m.columns = append(m.columns, p.columns...); p.matrix != nil {
+		m.columns = append(m.columns, p.columns...)
+		if p.matrix != nil {
 			m.vectors[len(m.columns)] = p.matrix
 			m.columns = append(m.columns, newColumn())
 		}
@@ -213,13 +217,15 @@ func (m *miFile) parseElement(line []byte, b *batch) error {
 		}
 		return err
 	}
-	if b.fields = fields; len(fields) != len(m.columns) {
+	b.fields = fields
+	if len(fields) != len(m.columns) {
 		return fmt.Errorf("an element needs %d fields, not %d", len(m.columns), len(fields))
 	}
 	for i, field := range fields {
 		switch {
 		case m.weights && i == len(fields)-1:
-			if b.cells = append(b.cells, 0); !isValue(field) {
+			b.cells = append(b.cells, 0)
+			if !isValue(field) {
 				return fmt.Errorf("%s is not a weight", shown(field))
 			}
 		case m.vectors[i] != nil || m.terminals[i] != nil:
@@ -260,7 +266,8 @@ func (m *miFile) readElements(emit emitter) error {
 // addColumn reads ROW[:VALUE],... with rows from 1, or "-" for a column of zeros.
 func (m *matrix) addColumn(text []byte) error {
 	col := uint32(m.Cols)
-	if m.Cols++; string(text) == "-" {
+	m.Cols++
+	if string(text) == "-" {
 		return nil
 	}
 	for entry := range bytes.SplitSeq(text, []byte(",")) {

@@ -18,7 +18,8 @@ func (in *Instance) writeNativeText(w io.Writer) error {
 	byColumn, hasFields := make([]group.Lists, len(parts)), false
 	for i, p := range parts {
 		head = p.appendStatements(head)
-		if hasFields = hasFields || p.kind != kindUniform; p.matrix != nil {
+		hasFields = hasFields || p.kind != kindUniform
+		if p.matrix != nil {
 			byColumn[i] = group.Indexes(p.matrix.Cols, p.matrix.Col)
 		}
 	}
@@ -65,7 +66,8 @@ func (p *part) appendStatements(text []byte) []byte {
 		text = fmt.Appendf(text, "capacity %s %d\n", appendField(nil, label), p.capacities[label])
 	}
 	if m := p.matrix; m != nil {
-		if text = fmt.Appendf(text, "rows %d\n", m.Rows); m.field != "" {
+		text = fmt.Appendf(text, "rows %d\n", m.Rows)
+		if m.field != "" {
 			text = fmt.Appendf(text, "field %s\n", m.field)
 		}
 		if m.tolerance != 0 {
@@ -95,7 +97,8 @@ func (m *matrix) appendColumn(text []byte, entries []uint32) []byte {
 		return append(text, '-')
 	}
 	for _, i := range entries {
-		if text = appendNumber(text, m.Row[i]+1); m.Value != nil && (m.Value[i] != 1 || m.Exact[int(i)] != nil) {
+		text = appendNumber(text, m.Row[i]+1)
+		if m.Value != nil && (m.Value[i] != 1 || m.Exact[int(i)] != nil) {
 			text = m.appendValue(append(text, ':'), int(i))
 		}
 		text = append(text, ',')

@@ -106,7 +106,8 @@ func openFeed(path string, o *Options, header func(file *input.File, f *feed) er
 
 func openInstance(path, problem string, o *Options) (*feed, error) {
 	return openFeed(path, o, func(file *input.File, f *feed) (err error) {
-		if f.format = o.format(); f.format == "" {
+		f.format = o.format()
+		if f.format == "" {
 			f.format = recogniseBinary(file)
 		}
 		var t *input.Text
@@ -114,7 +115,8 @@ func openInstance(path, problem string, o *Options) (*feed, error) {
 			t = file.Text()
 		}
 		if f.format == "" {
-			if f.format, err = recogniseText(t, o); err != nil {
+			f.format, err = recogniseText(t, o)
+			if err != nil {
 				return err
 			}
 		}

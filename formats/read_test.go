@@ -157,7 +157,8 @@ func TestMemoryFollowsTheData(t *testing.T) {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
 		_, _ = readText(content, Options{})
-		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 16<<20 {
+		runtime.ReadMemStats(&after)
+		if after.TotalAlloc-before.TotalAlloc > 16<<20 {
 			t.Errorf("%q took %d bytes", content, after.TotalAlloc-before.TotalAlloc)
 		}
 	}

@@ -97,7 +97,8 @@ func recogniseMarked(t *input.Text) (string, error) {
 				return "", t.Errorf(int64(i+1), "this is %s, which mis-solve does not read", name)
 			}
 		}
-		if others++; others > mostTitleLines {
+		others++
+		if others > mostTitleLines {
 			break
 		}
 	}

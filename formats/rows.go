@@ -106,7 +106,8 @@ func (b *batch) words(line []byte) [][]byte {
 func (s *rowSyntax) parseBlock(b *batch) {
 	for at := 0; at < len(b.data); {
 		if s.quick != nil {
-			if at = s.quick.parse(b, at, s.width); at == len(b.data) {
+			at = s.quick.parse(b, at, s.width)
+			if at == len(b.data) {
 				break
 			}
 		}
@@ -114,12 +115,14 @@ func (s *rowSyntax) parseBlock(b *batch) {
 		end := bytes.IndexByte(rest, '\n') + 1
 		b.lines++
 		if s.recordEnd != nil {
-			if end = s.recordEnd(rest); end == 0 {
+			end = s.recordEnd(rest)
+			if end == 0 {
 				b.err = errors.New("a quoted field is never closed")
 				return
 			}
 		}
-		if b.err = s.parse(rest[:end-1], b); b.err != nil {
+		b.err = s.parse(rest[:end-1], b)
+		if b.err != nil {
 			return
 		}
 		if s.recordEnd != nil {
@@ -173,7 +176,8 @@ lines:
 			cells[cell] = value
 			after = data[next+length]
 			next += length + 1
-			if cell++; cell == count+width {
+			cell++
+			if cell == count+width {
 				break
 			}
 			if after != first && after != second {
@@ -265,7 +269,8 @@ func scanRows(t *input.Text, s *rowSyntax, resolve func(column int, text []byte)
 			continue
 		}
 		*b = batch{data: t.Block(b.data, s.cut), cells: b.cells[:0], labels: b.labels[:0], text: b.text[:0], done: make(chan struct{})}
-		if ended = len(b.data) == 0; !ended {
+		ended = len(b.data) == 0
+		if !ended {
 			inFlight = append(inFlight, b)
 			parsing.Go(func() {
 				s.parseBlock(b)

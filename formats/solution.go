@@ -93,7 +93,8 @@ func writeSolutionHead(w io.Writer, s *Solution) error {
 			_, _ = fmt.Fprintf(out, "c %s\n", line) // Flush reports any error
 		}
 	}
-	if _, _ = fmt.Fprintf(out, "s %d", len(s.Elements)); s.UpperBound >= 0 {
+	_, _ = fmt.Fprintf(out, "s %d", len(s.Elements))
+	if s.UpperBound >= 0 {
 		_, _ = fmt.Fprintf(out, " %d", s.UpperBound)
 	}
 	_ = out.WriteByte('\n')
@@ -143,7 +144,8 @@ func (in *Instance) writeCertificate(w io.Writer, c *Certificate) error {
 	var spaces []*names
 	if c.Kind != certificateEdmonds {
 		var err error
-		if spaces, err = in.vertexNames(c.Kind); err != nil {
+		spaces, err = in.vertexNames(c.Kind)
+		if err != nil {
 			return err
 		}
 		head, letter = fmt.Sprintf("b %s\n", c.Kind), 'v'

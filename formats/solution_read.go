@@ -37,7 +37,8 @@ func (in *Instance) ReadSolution(path string, o Options) (*Solution, error) {
 	t := file.Text()
 	var fields [][]byte
 	for line, ok := t.Next(); ok; line, ok = t.Next() {
-		if fields, err = r.readLine(trim(line), fields[:0], t.Line); err != nil {
+		fields, err = r.readLine(trim(line), fields[:0], t.Line)
+		if err != nil {
 			return nil, t.Wrap(t.Line, err)
 		}
 	}
@@ -73,14 +74,16 @@ func (r *solutionReader) readLine(line []byte, fields [][]byte, number int64) (_
 		r.content = r.content || letter != 'c'
 		return fields, nil
 	}
-	if fields, err = splitQuotedWords(fields, line); err != nil || len(fields) < 2 {
+	fields, err = splitQuotedWords(fields, line)
+	if err != nil || len(fields) < 2 {
 		return nil, cmp.Or(err, errors.New("the line is incomplete"))
 	}
 	switch letter {
 	case 's':
 		r.sizeLine, err = number, r.readSize(fields[1:])
 	case 'x':
-		if err = r.addElement(fields[1]); err == nil && r.misnamed == 0 && len(fields) > 2 && !r.hasNames(fields[2:]) {
+		err = r.addElement(fields[1])
+		if err == nil && r.misnamed == 0 && len(fields) > 2 && !r.hasNames(fields[2:]) {
 			r.misnamed = number
 		}
 	case 'b':
@@ -123,7 +126,8 @@ func (r *solutionReader) readJSON(line []byte) error {
 	if err := json.Unmarshal(line, &result); err != nil || result.Solution == nil || r.size >= 0 {
 		return errors.New(`expected one line of JSON with a "solution" array`)
 	}
-	if r.size = int64(len(result.Solution)); result.UpperBound != nil {
+	r.size = int64(len(result.Solution))
+	if result.UpperBound != nil {
 		r.solution.UpperBound = int(*result.UpperBound)
 	}
 	for _, number := range result.Solution {
@@ -139,7 +143,8 @@ func (r *solutionReader) readSize(fields [][]byte) error {
 	if !ok || len(counts) > 2 || r.size >= 0 {
 		return errors.New(`expected one line "s SIZE BOUND"`)
 	}
-	if r.size = counts[0]; len(counts) == 2 {
+	r.size = counts[0]
+	if len(counts) == 2 {
 		r.solution.UpperBound = int(counts[1])
 	}
 	return nil
@@ -153,7 +158,8 @@ func (r *solutionReader) beginCertificate(fields [][]byte) (err error) {
 	if r.solution.Certificate != nil {
 		return errors.New("a second certificate")
 	}
-	if r.solution.Certificate = c; c.Kind != certificateEdmonds {
+	r.solution.Certificate = c
+	if c.Kind != certificateEdmonds {
 		r.spaces, err = r.vertexNames(c.Kind)
 		c.Sets = make([][]int, len(r.spaces))
 		return err

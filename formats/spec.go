@@ -73,7 +73,8 @@ func parseSpecs(texts []string, o *Options) ([]spec, error) {
 	specs, fromStdin := make([]spec, len(texts)), 0
 	for i, text := range texts {
 		var err error
-		if specs[i], err = parseSpec(text); err != nil {
+		specs[i], err = parseSpec(text)
+		if err != nil {
 			return nil, err
 		}
 		for _, name := range specs[i].files() {
@@ -106,7 +107,8 @@ func ReadSpecs(specs []string, o Options) (*Instance, error) {
 	}
 	feeds := make([]*feed, len(parsed))
 	for i, s := range parsed {
-		if feeds[i], err = s.open(&o); err == nil {
+		feeds[i], err = s.open(&o)
+		if err == nil {
 			err = feeds[i].collect()
 		}
 		if err != nil {
@@ -138,17 +140,20 @@ func (s spec) openClasses(o *Options) (f *feed, err error) {
 	p := newPartition(newColumn())
 	p.kind = s.kind
 	if text, ok := s.keys["capacity"]; ok {
-		if p.capacity, err = parseCapacity([]byte(text)); err != nil {
+		p.capacity, err = parseCapacity([]byte(text))
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", s.file, err)
 		}
 	}
 	var notes []string
 	if path, ok := s.keys["capacities"]; ok {
-		if notes, err = p.readCapacities(path, o); err != nil {
+		notes, err = p.readCapacities(path, o)
+		if err != nil {
 			return nil, err
 		}
 	}
-	if f, err = openLabels(s.file, p.columns[0], o, 0, ids.Limit, nil); err == nil {
+	f, err = openLabels(s.file, p.columns[0], o, 0, ids.Limit, nil)
+	if err == nil {
 		f.parts, f.notes = []*part{p}, append(f.notes, notes...)
 	}
 	return f, err
@@ -168,7 +173,8 @@ func (s spec) openGammoid(o *Options) (*feed, error) {
 		return nil, err
 	}
 	p := f.parts[0]
-	if p.network.disjoint = s.keys["disjoint"] == "nodes"; terminalsPath == "" {
+	p.network.disjoint = s.keys["disjoint"] == "nodes"
+	if terminalsPath == "" {
 		return f, nil
 	}
 	f.close()
@@ -188,7 +194,8 @@ func (d *dimacsFile) asGammoid(toSink bool) error {
 	if err != nil {
 		return err
 	}
-	if d.problem, d.parts = Routing, []*part{p}; toSink {
+	d.problem, d.parts = Routing, []*part{p}
+	if toSink {
 		if err := p.routeToSink(); err != nil {
 			return d.text.Wrap(d.text.Line, err)
 		}
@@ -200,7 +207,8 @@ func (s spec) openMatrix(o *Options) (*feed, error) {
 	m := &matrix{field: strings.ToLower(s.keys["field"])}
 	if text, ok := s.keys["tolerance"]; ok {
 		var err error
-		if m.tolerance, err = strconv.ParseFloat(text, 64); err != nil || m.tolerance == 0 {
+		m.tolerance, err = strconv.ParseFloat(text, 64)
+		if err != nil || m.tolerance == 0 {
 			return nil, fmt.Errorf("%s: the tolerance %q is not a number above 0", s.file, text)
 		}
 	}
@@ -211,7 +219,8 @@ func (s spec) openMatrix(o *Options) (*feed, error) {
 		t := file.Text()
 		f.parts = []*part{{kind: s.kind, matrix: m}}
 		format, err := recogniseMarked(t)
-		if f.format = format; err != nil {
+		f.format = format
+		if err != nil {
 			return err
 		}
 		if format == "" {

@@ -76,7 +76,8 @@ func TestBadSpecs(t *testing.T) {
 		"partition:labels,capacity=-2":         "the capacity -2 is negative",
 	} {
 		_, err := ReadSpecs(strings.Fields(specs), Options{})
-		if wantError(t, specs, err, want); errors.Is(err, ErrUsage) {
+		wantError(t, specs, err, want)
+		if errors.Is(err, ErrUsage) {
 			t.Errorf("%s counts as wrong usage", specs)
 		}
 	}

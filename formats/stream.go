@@ -82,7 +82,8 @@ func (s *streamed) plan(path string, specs []string) error {
 func (s *streamed) readFeed(i int, f *feed, emit emitter) error {
 	run := func(emit emitter) (err error) {
 		if f == nil {
-			if f, err = s.reopen[i](); err != nil {
+			f, err = s.reopen[i]()
+			if err != nil {
 				return err
 			}
 		}
@@ -118,7 +119,8 @@ func (s *streamed) count(ctx context.Context, i int) error {
 		for at, c := range f.columns {
 			s.census[c.names].add(cells[min(at, len(cells)):], len(f.columns))
 		}
-		if rows += len(cells) / len(f.columns); rows > ids.Limit {
+		rows += len(cells) / len(f.columns)
+		if rows > ids.Limit {
 			return fmt.Errorf("%s: more than %d elements, which is the limit", f.file, ids.Limit)
 		}
 		return ctx.Err()
@@ -166,7 +168,8 @@ func (s *streamed) blocks(i int) iter.Seq2[[]uint32, error] {
 					return s.changed(i)
 				}
 			}
-			if rows += len(cells) / len(columns); len(cells) > 0 && !yield(cells, nil) {
+			rows += len(cells) / len(columns)
+			if len(cells) > 0 && !yield(cells, nil) {
 				return errEnough
 			}
 			return nil
@@ -194,7 +197,8 @@ func (s *streamed) pass(visit func(cells []uint32) bool) error {
 		for i, f := range s.feeds {
 			if len(pending[i]) == 0 {
 				var err error
-				if pending[i], err, _ = pulls[i](); err != nil {
+				pending[i], err, _ = pulls[i]()
+				if err != nil {
 					return err
 				}
 			}

@@ -32,7 +32,8 @@ func (d dialect) split(fields [][]byte, record []byte) ([][]byte, error) {
 				field = bytes.ReplaceAll(field, []byte("\r\n"), []byte("\n"))
 			}
 			var tail []byte
-			if tail, record, more = bytes.Cut(rest[end+1:], []byte{d.delimiter}); len(trim(tail)) > 0 {
+			tail, record, more = bytes.Cut(rest[end+1:], []byte{d.delimiter})
+			if len(trim(tail)) > 0 {
 				return nil, errors.New(`text follows a closing quote; a quote within a quoted field is written ""`)
 			}
 		} else {
@@ -50,7 +51,8 @@ func closingQuote(text []byte, from int) int {
 		if i < 0 {
 			return -1
 		}
-		if from += i + 1; from == len(text) || text[from] != '"' {
+		from += i + 1
+		if from == len(text) || text[from] != '"' {
 			return from - 1
 		}
 		from++
@@ -65,7 +67,8 @@ func (d dialect) recordEnd(data []byte) int {
 		case c == '\n':
 			return i + 1
 		case c == '"' && atFieldStart && d != spaced:
-			if i = closingQuote(data, i+1); i < 0 {
+			i = closingQuote(data, i+1)
+			if i < 0 {
 				return 0
 			}
 			atFieldStart = false
@@ -145,7 +148,8 @@ func takeSample(t *input.Text) sample {
 			s.whole = false
 			break
 		}
-		if s.lines = append(s.lines, line); len(trim(line)) > 0 && !startsComment(line) {
+		s.lines = append(s.lines, line)
+		if len(trim(line)) > 0 && !startsComment(line) {
 			dataLines, size = dataLines+1, size+len(line)
 		}
 	}
@@ -172,7 +176,8 @@ func usualWidth(rows []sampleRow) (width, count int) {
 	counts := map[int]int{}
 	for _, row := range rows {
 		w := len(row.fields)
-		if counts[w]++; counts[w] >= count {
+		counts[w]++
+		if counts[w] >= count {
 			width, count = w, counts[w]
 		}
 	}

@@ -36,7 +36,8 @@ func (in *Instance) Viewer(view View) (func(w io.Writer, elements []int) error, 
 	case Mates:
 		write, err = in.matesViewer()
 	case Routes:
-		if write = in.writeRoutes; !slices.ContainsFunc(in.parts, func(p *part) bool { return p.network != nil }) {
+		write = in.writeRoutes
+		if !slices.ContainsFunc(in.parts, func(p *part) bool { return p.network != nil }) {
 			err = errors.New("only a gammoid has routes")
 		}
 	default:
@@ -81,7 +82,8 @@ func (in *Instance) matesViewer() (func(io.Writer, []int) error, error) {
 	return func(w io.Writer, elements []int) error {
 		mate := make([]uint32, max(1, from.names.span)) // by id: the mate's index plus one
 		for _, e := range elements {
-			if mate[from.ids[e]] = to.names.codeOf(to.ids[e]) - base + 1; in.Problem == Matching {
+			mate[from.ids[e]] = to.names.codeOf(to.ids[e]) - base + 1
+			if in.Problem == Matching {
 				mate[to.ids[e]] = from.names.codeOf(from.ids[e]) - base + 1
 			}
 		}

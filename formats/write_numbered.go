@@ -20,7 +20,8 @@ func newNumbering(after int64, columns ...*column) numbering {
 	if len(n.texts) > 0 || n.span > 0 && n.codeOf(0) == 0 && slices.ContainsFunc(columns, hasZero) {
 		n.shift++
 	}
-	if n.top = after; len(n.texts) == 0 { // text labels are numbered afresh
+	n.top = after
+	if len(n.texts) == 0 { // text labels are numbered afresh
 		n.top += n.declared
 	}
 	if n.span > 0 {
@@ -60,7 +61,8 @@ func (in *Instance) edgeColumns() (columns []*column) {
 
 // numberEdges numbers the edge columns for a format; sequential puts a second side after the first.
 func (in *Instance) numberEdges(format string, sequential bool) (columns []*column, numberings []numbering, err error) {
-	if columns = in.edgeColumns(); columns == nil {
+	columns = in.edgeColumns()
+	if columns == nil {
 		return nil, nil, doesNotFit(format)
 	}
 	if columns[0].names == columns[1].names {
@@ -192,7 +194,8 @@ func (m *matrix) writeMtx(w io.Writer) error {
 		return err
 	}
 	return writeLines(w, len(m.Row), func(text []byte, i int) []byte {
-		if text = appendNumber(append(appendNumber(text, m.Row[i]+1), ' '), m.Col[i]+1); m.Value != nil {
+		text = appendNumber(append(appendNumber(text, m.Row[i]+1), ' '), m.Col[i]+1)
+		if m.Value != nil {
 			text = m.appendValue(append(text, ' '), i)
 		}
 		return append(text, '\n')

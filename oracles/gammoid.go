@@ -94,10 +94,12 @@ func (g *gammoid) link(nodes int, tail, head, capacity []uint32, given int) {
 	g.slots, g.capacity = mem.Make[slot](len(place)), mem.Make[uint32](len(place))
 	for s, end := range ends.Items {
 		a := end / 2
-		if g.slots[s] = (slot{head[a], place[end^1]}); end%2 == 0 {
+		g.slots[s] = (slot{head[a], place[end^1]})
+		if end%2 == 0 {
 			g.slots[s].other, g.capacity[s] = tail[a], capacity[a]
 		}
-		if g.arc[s] = a; int(a) >= given {
+		g.arc[s] = a
+		if int(a) >= given {
 			g.arc[s] = ids.None
 		}
 	}
@@ -142,7 +144,8 @@ func Routes(m Matroid, elements []int) ([][]int, error) {
 			}
 			f.residual[next[x]]++
 			slots, x = append(slots, next[x]), g.slots[next[x]].other
-			if nodes = append(nodes, x); depth[x] > 0 { // a cycle in the flow is no part of a route
+			nodes = append(nodes, x)
+			if depth[x] > 0 { // a cycle in the flow is no part of a route
 				keep := depth[x]
 				for _, dropped := range nodes[keep:] {
 					depth[dropped] = 0

@@ -94,16 +94,19 @@ func (f *flow) descend(from uint32, budget int) bool {
 		for s < end && (f.residual[s] == 0 || f.distance[f.slots[s].other] >= f.distance[x]) {
 			s++
 		}
-		if f.current[x] = s; s < end {
+		f.current[x] = s
+		if s < end {
 			f.path, x = append(f.path, s), f.slots[s].other
 			continue
 		}
 		steps := f.raise(x)
 		f.wasted += steps
-		if budget -= steps; budget < 0 || f.distance[from] == cutOff {
+		budget -= steps
+		if budget < 0 || f.distance[from] == cutOff {
 			return false
 		}
-		if f.path, x = f.path[:max(0, len(f.path)-1)], from; len(f.path) > 0 {
+		f.path, x = f.path[:max(0, len(f.path)-1)], from
+		if len(f.path) > 0 {
 			x = f.slots[f.path[len(f.path)-1]].other
 		}
 	}
@@ -117,7 +120,8 @@ func (f *flow) raise(x uint32) (steps int) {
 			nearest = min(nearest, f.distance[f.slots[s].other])
 		}
 	}
-	if f.distance[x] = nearest; nearest != cutOff {
+	f.distance[x] = nearest
+	if nearest != cutOff {
 		f.distance[x] = min(nearest+1, cutOff-1)
 	}
 	f.current[x] = f.first[x]
@@ -138,14 +142,16 @@ func (f *flow) flood(from uint32, budget int) (found bool) {
 			}
 		}
 	}
-	if found = f.via[f.source] != ids.None; found {
+	found = f.via[f.source] != ids.None
+	if found {
 		f.path = f.path[:0]
 		for x := f.source; x != from; x = f.slots[f.slots[f.via[x]].twin].other {
 			f.path = append(f.path, f.via[x])
 		}
 	}
 	for _, x := range queue {
-		if f.via[x] = ids.None; !found && done == len(queue) {
+		f.via[x] = ids.None
+		if !found && done == len(queue) {
 			f.distance[x] = cutOff
 		}
 	}

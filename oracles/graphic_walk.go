@@ -40,7 +40,8 @@ func (g *graphic) root(members []uint32) rootedForest {
 		x := leaves[i]
 		if l := &links[x]; l.degree == 1 {
 			upward = append(upward, x)
-			if toggle(l.parent, l.edge, x, ^uint32(0)); links[l.parent].degree == 1 {
+			toggle(l.parent, l.edge, x, ^uint32(0))
+			if links[l.parent].degree == 1 {
 				leaves = append(leaves, l.parent)
 			}
 		}

@@ -93,7 +93,8 @@ func (s *laminarSet) Crowding(live []uint32, level []uint8) {
 	}
 	for g, p := range s.parent {
 		room := max(1, s.room[g])
-		if rivals[g] = (rivals[g] + room - 1) / room; p != ids.None {
+		rivals[g] = (rivals[g] + room - 1) / room
+		if p != ids.None {
 			rivals[g] = max(rivals[g], rivals[p])
 		}
 	}
@@ -132,7 +133,8 @@ func (s *laminarSet) WalkCircuits(members []uint32) fast.Walk {
 	return func(e uint32, found []uint32) []uint32 {
 		for pending = append(pending, full[s.home[e]]); len(pending) > 0; {
 			g := pending[len(pending)-1]
-			if pending = pending[:len(pending)-1]; !done.Has(g) {
+			pending = pending[:len(pending)-1]
+			if !done.Has(g) {
 				done.Add(g)
 				found, pending = append(found, atHome.Of(g)...), append(pending, children.Of(g)...)
 			}

@@ -109,7 +109,8 @@ func (s *partitionSet) CanAdd(e int) bool { return !s.full.Has(s.class[e]) }
 func (s *partitionSet) Add(e int) {
 	c := s.class[e]
 	if s.room != nil {
-		if s.room[c]--; s.room[c] > 0 {
+		s.room[c]--
+		if s.room[c] > 0 {
 			return
 		}
 	}

@@ -63,7 +63,8 @@ func entriesOf(matrix mat.Matrix) (*Sparse, error) {
 		return s, s.check()
 	}
 	s := &Sparse{Value: []float64{}}
-	if s.Rows, s.Cols = matrix.Dims(); max(s.Rows, s.Cols) > ids.Limit {
+	s.Rows, s.Cols = matrix.Dims()
+	if max(s.Rows, s.Cols) > ids.Limit {
 		return nil, fmt.Errorf("%d by %d is past the limit of %d rows and columns", s.Rows, s.Cols, ids.Limit)
 	}
 	add := func(row, col int, value float64) {

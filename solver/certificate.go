@@ -84,7 +84,8 @@ func (c *Certificate) sumOfRanks(p *Problem) (bound int, caveat string, err erro
 	shares := make([][]uint32, len(p.matroids))
 	used := intersect.Split{Shares: make([]bitset.Set, len(shares)), Rest: c.Rest}
 	for i, set := range c.Sets {
-		if shares[i], err = p.distinct(set, charged); err != nil {
+		shares[i], err = p.distinct(set, charged)
+		if err != nil {
 			return 0, "", err
 		}
 		if len(set) > 0 {

@@ -77,7 +77,8 @@ func TestGapStopsAsSoonAsItIsProved(t *testing.T) {
 // fuse is a matroid that cancels the run after some calls.
 func fuse(m oracles.Matroid, calls int, cancel func()) oracles.Matroid {
 	return guarded{Matroid: m, check: func(int) {
-		if calls--; calls == 0 {
+		calls--
+		if calls == 0 {
 			cancel()
 		}
 	}}
@@ -145,7 +146,8 @@ func TestNoCertificateProvesLessThanTheOptimum(t *testing.T) {
 		set := rapid.SliceOfDistinct(rapid.IntRange(-1, 11), rapid.ID)
 		c := solver.Certificate{Kind: solver.TutteBerge, Sets: [][]int{set.Draw(t, "first")}}
 		p, optimum := must(solver.Matching(u, v)), bruteForce(len(u), isMatching(u, v, false))
-		if c.Kind = rapid.SampledFrom([]string{solver.TutteBerge, solver.VertexCover, solver.Edmonds}).Draw(t, "kind"); c.Kind != solver.TutteBerge {
+		c.Kind = rapid.SampledFrom([]string{solver.TutteBerge, solver.VertexCover, solver.Edmonds}).Draw(t, "kind")
+		if c.Kind != solver.TutteBerge {
 			c.Sets = append(c.Sets, set.Draw(t, "second"))
 			p, optimum = bipartite(u, v), bruteForce(len(u), isMatching(u, v, true))
 		}

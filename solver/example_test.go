@@ -26,7 +26,8 @@ func ExampleSolve_ownMatroid() {
 		due := make([]int, 4)
 		for _, job := range jobs {
 			for day := deadline[job]; day < len(due); day++ {
-				if due[day]++; due[day] > day {
+				due[day]++
+				if due[day] > day {
 					return false
 				}
 			}

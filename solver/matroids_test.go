@@ -41,7 +41,8 @@ func TestEveryPairOfKindsAgainstBruteForce(t *testing.T) {
 					checkAgainstTruth(t, solveAndCertify(t, p, o), n, feasible, optimum)
 					o.Exact = true
 					r := solveAndCertify(t, p, o)
-					if checkAgainstTruth(t, r, n, feasible, optimum); !r.Optimal() || r.Guarantee != 1 {
+					checkAgainstTruth(t, r, n, feasible, optimum)
+					if !r.Optimal() || r.Guarantee != 1 {
 						t.Fatalf("exact: size %d, bound %d, guarantee %v", len(r.Elements), r.UpperBound, r.Guarantee)
 					}
 				}

@@ -186,7 +186,8 @@ func (r *run) solveOnline() float64 {
 	}
 	r.engine.Adopt(accepted)
 	r.report("start")
-	if r.stopped = r.meter.Stopped(); r.stopped {
+	r.stopped = r.meter.Stopped()
+	if r.stopped {
 		return min(plan.Guarantee, r.provedRatio())
 	}
 	return plan.Guarantee

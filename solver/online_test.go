@@ -39,7 +39,8 @@ func TestOnlineAsksOnlyAboutArrivalsAndStaysFeasible(t *testing.T) {
 		arrived, calls := map[int]bool{}, int64(0)
 		for i, m := range matroids {
 			matroids[i] = guarded{Matroid: m, check: func(e int) {
-				if calls++; !arrived[e] {
+				calls++
+				if !arrived[e] {
 					t.Fatalf("element %d has not arrived", e)
 				}
 			}}
@@ -47,7 +48,8 @@ func TestOnlineAsksOnlyAboutArrivalsAndStaysFeasible(t *testing.T) {
 		run := must(solver.NewOnlineIntersection(n, random.Uint64(), drawOnlineOptions(t), matroids...))
 		var accepted []int
 		for _, e := range random.Perm(n) {
-			if arrived[e] = true; must(run.Offer(e)) {
+			arrived[e] = true
+			if must(run.Offer(e)) {
 				accepted = append(accepted, e)
 			}
 		}

@@ -86,7 +86,8 @@ func (r *run) solve() float64 {
 	// Two calls an element are kept for Finish.
 	limit := int64(callsPerElement-2) * int64(r.problem.Len())
 	r.start()
-	if r.stopped = r.meter.Stopped() && !r.within(r.Gap); r.stopped {
+	r.stopped = r.meter.Stopped() && !r.within(r.Gap)
+	if r.stopped {
 		r.meter.Extend(completionGrace, r.engine.Complete)
 		return min(1/float64(r.problem.degree()), r.provedRatio())
 	}
@@ -113,7 +114,8 @@ func (r *run) solve() float64 {
 		r.engine.Tighten(limit)
 		r.report("search")
 	}
-	if r.stopped = r.meter.Stopped() && !r.within(r.Gap); r.stopped {
+	r.stopped = r.meter.Stopped() && !r.within(r.Gap)
+	if r.stopped {
 		return min(guarantee, r.provedRatio())
 	}
 	return guarantee
@@ -126,7 +128,8 @@ func (r *run) start() {
 	}
 	if !r.Shuffled && (!given || r.Algorithm == Marking && !r.within(max(r.Gap, fairGap))) {
 		extended := slices.Clone(r.engine.Elements())
-		if r.engine.StartStructured(); given && r.engine.Size() <= len(extended) {
+		r.engine.StartStructured()
+		if given && r.engine.Size() <= len(extended) {
 			r.engine.Adopt(extended)
 		}
 	}

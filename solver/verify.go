@@ -38,7 +38,8 @@ func (f *Fault) Describe(first int) string {
 	if len(f.Elements) > most {
 		text += fmt.Sprintf(" and %d more", len(f.Elements)-most)
 	}
-	if text += " " + f.Reason; f.Matroid >= 0 {
+	text += " " + f.Reason
+	if f.Matroid >= 0 {
 		text += fmt.Sprintf(" in matroid %d", f.Matroid+first)
 	}
 	return text
@@ -65,7 +66,8 @@ func (p *Problem) distinct(elements []int, seen bitset.Set) ([]uint32, error) {
 		if e < 0 || e >= p.Len() {
 			return nil, fault(fmt.Sprintf("is not among the instance's %d elements", p.Len()), e)
 		}
-		if list[i] = uint32(e); seen.Has(list[i]) {
+		list[i] = uint32(e)
+		if seen.Has(list[i]) {
 			return nil, fault("is listed twice", e)
 		}
 		seen.Add(list[i])

@@ -68,7 +68,8 @@ func drawPlot(path string, s scale) error {
 		var path plotter.XYs // from greedy through the rounds
 		for kind, run := range runs {
 			points := run.points(on)
-			if p.Add(glyph(run.shape, inks[i], run.radius, points...)); kind%2 == 0 {
+			p.Add(glyph(run.shape, inks[i], run.radius, points...))
+			if kind%2 == 0 {
 				path = append(path, points...)
 			}
 		}

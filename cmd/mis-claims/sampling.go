@@ -46,7 +46,8 @@ func represent(kind string, point []uint32, n int) oracles.Matroid {
 	above := make([]uint32, len(point))
 	matrix := &oracles.Sparse{Rows: 2*n + 1, Cols: len(point)}
 	for e, p := range point {
-		if above[e], below[e] = p+1, p; e >= n && int(p) < n {
+		above[e], below[e] = p+1, p
+		if e >= n && int(p) < n {
 			below[e] = p / stride * stride
 		}
 		matrix.Row, matrix.Col = append(matrix.Row, above[e], below[e]), append(matrix.Col, uint32(e), uint32(e))

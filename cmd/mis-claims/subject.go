@@ -24,7 +24,8 @@ func generate(family string, n int) subject {
 	made := must(f.Make(n, 1, false))
 	in := must(made.Read())
 	s := subject{name: fmt.Sprint(family, " ", n), optimum: made.Optimum}
-	if s.u, s.v = in.Edges(); in.Problem != formats.Matching {
+	s.u, s.v = in.Edges()
+	if in.Problem != formats.Matching {
 		s.matroids = must(in.Matroids())
 	}
 	return s

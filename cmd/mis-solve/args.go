@@ -44,7 +44,8 @@ func separate(app *cli.App, args []string) (flags, operands []string, err error)
 			}
 			flags, used = append(flags, arg), append(used, name)
 			if takesValue(flag) && !hasValue {
-				if i++; i == len(args) {
+				i++
+				if i == len(args) {
 					return nil, nil, usagef("%s needs a value", arg)
 				}
 				flags = append(flags, args[i])

@@ -34,7 +34,8 @@ func (s *session) planJobs() ([]job, error) {
 	}
 	jobs, taken := make([]job, len(names)), map[string]bool{}
 	for i, name := range names {
-		if jobs[i] = (job{name, s.output, len(names) > 1}); toFolder {
+		jobs[i] = (job{name, s.output, len(names) > 1})
+		if toFolder {
 			jobs[i].output = filepath.Join(s.output, s.solutionName(name, taken))
 		}
 	}
@@ -89,7 +90,8 @@ func (s *session) solveBatch(ctx context.Context, jobs []job) error {
 	var failure error
 	for p := range queue {
 		if o := <-p.outcome; failure == nil {
-			if failure = report.add(o); failure != nil {
+			failure = report.add(o)
+			if failure != nil {
 				cancel()
 			}
 		}

@@ -48,7 +48,8 @@ func TestDocsExamples(t *testing.T) {
 					t.Skip("needs " + program)
 				}
 			}
-			if script = strings.ReplaceAll(script, "python3 ", "/usr/bin/python3 "); strings.Contains(script, "python3 ") &&
+			script = strings.ReplaceAll(script, "python3 ", "/usr/bin/python3 ")
+			if strings.Contains(script, "python3 ") &&
 				exec.Command("/usr/bin/python3", "-c", "import msgpack").Run() != nil {
 				t.Skip("needs python3-msgpack")
 			}

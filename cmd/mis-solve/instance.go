@@ -45,7 +45,8 @@ func (s *session) readOnly() (*formats.Instance, string, error) {
 		return nil, "", err
 	}
 	in, err := s.read(job{name: names[0]})
-	if s.console.clearProgress(); err == nil {
+	s.console.clearProgress()
+	if err == nil {
 		s.console.warn(in.Notes)
 	}
 	return in, names[0], err

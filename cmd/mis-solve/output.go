@@ -79,7 +79,8 @@ func createOutput(name string) (*outputFile, error) {
 func (o *outputFile) openTemporary() (err error) {
 	o.temporary = filepath.Join(filepath.Dir(o.target), fmt.Sprintf(".mis-solve-%x.tmp", rand.Uint64()))
 	temporaries.Store(o.temporary, nil)
-	if o.file, err = os.OpenFile(o.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	o.file, err = os.OpenFile(o.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
 		return err
 	}
 	if old, err := os.Stat(o.target); err == nil {

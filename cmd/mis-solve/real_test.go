@@ -48,7 +48,8 @@ func checkOptimum(t *testing.T, instance []string, optimum int, least float64) {
 	if r.OracleCalls > 40*int64(r.Elements) {
 		t.Errorf("%d calls for %d elements", r.OracleCalls, r.Elements)
 	}
-	if r = solveAndVerify(t, instance, "--exact"); r.Size != optimum || !r.Optimal {
+	r = solveAndVerify(t, instance, "--exact")
+	if r.Size != optimum || !r.Optimal {
 		t.Errorf("exact: size %d, bound %d, optimum %d", r.Size, r.UpperBound, optimum)
 	}
 }

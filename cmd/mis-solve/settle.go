@@ -40,7 +40,8 @@ func (s *settings) settle(c *cli.Context) (err error) {
 	if c.IsSet("memory") {
 		s.memory, err = parseBytes(c.String("memory"))
 	}
-	if err = cmp.Or(err, s.input.Check()); err != nil || !s.solves {
+	err = cmp.Or(err, s.input.Check())
+	if err != nil || !s.solves {
 		return err
 	}
 	return cmp.Or(s.settleSolving(c), s.settleTimeLimit(c), checkConflicts(c))
@@ -52,7 +53,8 @@ func (s *settings) settleSolving(c *cli.Context) error {
 	branch, branchErr := choice(c, "branch")
 	o := &s.solving
 	o.Algorithm, o.Shuffled, o.Online.Branch = solver.Algorithm(algorithm), order == 1, solver.Branch(branch)
-	if o.Rounds = c.Int("rounds"); o.Rounds == 0 && c.IsSet("rounds") {
+	o.Rounds = c.Int("rounds")
+	if o.Rounds == 0 && c.IsSet("rounds") {
 		o.Rounds = solver.NoRounds
 	}
 	switch {
@@ -80,7 +82,8 @@ func (s *settings) settleTimeLimit(c *cli.Context) (err error) {
 	if _, err := strconv.ParseFloat(text, 64); err == nil {
 		text += "s"
 	}
-	if s.timeLimit, err = time.ParseDuration(text); err != nil || s.timeLimit <= 0 {
+	s.timeLimit, err = time.ParseDuration(text)
+	if err != nil || s.timeLimit <= 0 {
 		return usagef("--time-limit takes a time above 0, such as 30s or 5m, not %q", c.String("time-limit"))
 	}
 	return nil

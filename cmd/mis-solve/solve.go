@@ -79,7 +79,8 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 	files := make([]*outputFile, len(paths))
 	for i, path := range paths { // before the work, so that a wrong folder is told at once
 		if path != "" {
-			if files[i], o.err = createOutput(path); o.err != nil {
+			files[i], o.err = createOutput(path)
+			if o.err != nil {
 				return o
 			}
 			defer files[i].discard()
@@ -94,7 +95,8 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 	if s.stream {
 		solve = s.solveStreamed
 	}
-	if o.err = solve(ctx, o); errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 {
+	o.err = solve(ctx, o)
+	if errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 {
 		o.useEmptySolution(s.input.Problem)
 	}
 	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
@@ -115,7 +117,8 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 // the limits has a larger optimum than the most elements.
 func (o *outcome) useEmptySolution(problem string) {
 	o.notes, o.err = []string{o.err.Error() + ", so the solution is empty"}, nil
-	if o.problem = problem; problem == "" {
+	o.problem = problem
+	if problem == "" {
 		o.problem = "unknown"
 	}
 	o.result = &solver.Result{UpperBound: ids.Limit, Stopped: true}
@@ -147,13 +150,15 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		return err
 	}
 	options := s.solving
-	if options.Start, err = s.readStart(in, o); err != nil {
+	options.Start, err = s.readStart(in, o)
+	if err != nil {
 		return err
 	}
 	if s.console.showsProgress() && !o.shared {
 		options.Progress = s.console.drawStep
 	}
-	if o.result, err = solver.Solve(ctx, problem, options); err != nil {
+	o.result, err = solver.Solve(ctx, problem, options)
+	if err != nil {
 		if fault, ok := errors.AsType[*solver.Fault](err); ok {
 			return fmt.Errorf("%s: the start is infeasible: %s", s.start, fault.Describe(1))
 		}

@@ -41,7 +41,8 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	}
 	defer in.Close()
 	o.problem, o.elements, o.notes = in.Describe()
-	if o.read = time.Since(began); !o.shared && o.elements > tightHeapFrom {
+	o.read = time.Since(began)
+	if !o.shared && o.elements > tightHeapFrom {
 		keepHeapTight()
 	}
 	r, err := stream.Solve(ctx, in.Source(), o.elements, s.streamOptions(o.job))
@@ -52,7 +53,8 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	o.result = &solver.Result{
 		Elements: r.Elements, UpperBound: r.UpperBound, Guarantee: r.Guarantee, OracleCalls: r.OracleCalls, Rounds: r.Rounds, Stopped: r.Stopped,
 	}
-	if in.Keep(r.Cells); in.HasTextLabels() {
+	in.Keep(r.Cells)
+	if in.HasTextLabels() {
 		o.labels = in.Labels
 	}
 	o.writeSolution = func(w io.Writer) error {

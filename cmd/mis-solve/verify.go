@@ -26,7 +26,8 @@ func (v verdict) String() string {
 	if !v.BoundChecked {
 		return text + "the upper bound was not checked, since the solution has no certificate"
 	}
-	if text += fmt.Sprintf("the certificate proves the upper bound %d", *v.UpperBound); v.Optimal {
+	text += fmt.Sprintf("the certificate proves the upper bound %d", *v.UpperBound)
+	if v.Optimal {
 		text += ", so it is optimal"
 	}
 	if v.Caveat != "" {
@@ -85,7 +86,8 @@ func (s *session) verify(in *formats.Instance, v *verdict) error {
 		return failed("infeasible", err)
 	}
 	claimed := solution.UpperBound
-	if v.Size = len(solution.Elements); claimed >= 0 && claimed < v.Size {
+	v.Size = len(solution.Elements)
+	if claimed >= 0 && claimed < v.Size {
 		return failed("the upper bound is false", fmt.Errorf("%d is below the size %d", claimed, v.Size))
 	}
 	if solution.Certificate == nil {

@@ -51,7 +51,8 @@ func (b *builder) addClasses(classes int, class []uint32) {
 
 // addBipartite takes a graph with a perfect matching of n edges.
 func (b *builder) addBipartite(n int, u, v []uint32) {
-	if b.Optimum = n; !b.asGraph {
+	b.Optimum = n
+	if !b.asGraph {
 		b.problem = formats.Bipartite
 		b.addClasses(n, u)
 		b.addClasses(n, v)

@@ -51,7 +51,8 @@ func Compact(columns ...[]uint32) []uint32 {
 		for _, id := range column {
 			if slot := table.find(id); !slot.used {
 				*slot = entry{old: id, used: true}
-				if old = append(old, id); 2*len(old) > len(table) {
+				old = append(old, id)
+				if 2*len(old) > len(table) {
 					table = newTable(4 * len(table)).fill(old)
 				}
 			}
@@ -76,7 +77,8 @@ func Dense(columns ...[]uint32) (dense [][]uint32, span int, old []uint32) {
 	for _, column := range columns {
 		uses += len(column)
 	}
-	if span = Span(columns...); !Sparse(span, uses) {
+	span = Span(columns...)
+	if !Sparse(span, uses) {
 		return columns, span, nil
 	}
 	for _, column := range columns {

@@ -39,11 +39,13 @@ func newSet(c passes.Constraint) *set {
 		s.trees = unionfind.New(c.Vertices)
 		return s
 	}
-	if s.full = bitset.New(c.Vertices); c.Capacity != nil {
+	s.full = bitset.New(c.Vertices)
+	if c.Capacity != nil {
 		s.room = make([]int32, c.Vertices)
 	}
 	for class, room := range c.Capacity {
-		if s.room[class] = int32(room); room == 0 {
+		s.room[class] = int32(room)
+		if room == 0 {
 			s.full.Add(uint32(class))
 		}
 	}
@@ -74,7 +76,8 @@ func (s *set) add(cells []uint32) {
 		return
 	}
 	if s.room != nil {
-		if s.room[u]--; s.room[u] > 0 {
+		s.room[u]--
+		if s.room[u] > 0 {
 			return
 		}
 	}

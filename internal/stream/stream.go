@@ -79,7 +79,8 @@ func Solve(ctx context.Context, source passes.Source, elements int, o Options) (
 	}
 	s.chosen, s.sets = s.newRows(), s.newSets()
 	err := s.solve()
-	if s.Stopped = errors.Is(err, errStopped); err != nil && !s.Stopped {
+	s.Stopped = errors.Is(err, errStopped)
+	if err != nil && !s.Stopped {
 		return nil, err
 	}
 	if s.Stopped {
@@ -146,12 +147,14 @@ func (s *solver) solve() error {
 			return err
 		}
 		s.Result.Rounds++
-		if s.report("round"); automatic && before > 1000 && s.chosen.len()-before < before/500 {
+		s.report("round")
+		if automatic && before > 1000 && s.chosen.len()-before < before/500 {
 			break
 		}
 	}
 	if limit > 0 && s.degree() == 2 { // a round ran, or the bound proves more than a round would
-		if s.Guarantee = marking.TwoMatroidRatio; s.Constraints[0].Kind == passes.Matching {
+		s.Guarantee = marking.TwoMatroidRatio
+		if s.Constraints[0].Kind == passes.Matching {
 			s.Guarantee = marking.GeneralRatio
 		}
 	}

@@ -86,9 +86,11 @@ func (s *solver) takeSurvey(surveys []survey, wave int) error {
 				for i := 0; addable && i < len(s.sets); i++ {
 					var u, v uint32
 					s.OracleCalls += s.sets[i].calls()
-					if u, v, addable = s.sets[i].ends(cells[row*s.Width:]); addable {
+					u, v, addable = s.sets[i].ends(cells[row*s.Width:])
+					if addable {
 						ends = append(ends, u, v)
-						if crowding *= countOfLevel[surveys[i].levels[u]]; u != v {
+						crowding *= countOfLevel[surveys[i].levels[u]]
+						if u != v {
 							crowding *= countOfLevel[surveys[i].levels[v]]
 						}
 					}
@@ -108,7 +110,8 @@ func (s *solver) takeSurvey(surveys []survey, wave int) error {
 			for n, l := range live {
 				for i := range surveys {
 					u, v := ends[2*(n*len(surveys)+i)], ends[2*(n*len(surveys)+i)+1]
-					if note(surveys[i].record(u), l, first, cells); u != v {
+					note(surveys[i].record(u), l, first, cells)
+					if u != v {
 						note(surveys[i].record(v), l, first, cells)
 					}
 				}
@@ -118,7 +121,8 @@ func (s *solver) takeSurvey(surveys []survey, wave int) error {
 }
 
 func note(record []uint32, l liveElement, first uint32, cells []uint32) {
-	if record[countField]++; l.key > record[keyField] {
+	record[countField]++
+	if l.key > record[keyField] {
 		record[keyField], record[elementField] = l.key, first+l.row
 		copy(record[cellsField:], cells[int(l.row)*(len(record)-cellsField):])
 	}
@@ -169,7 +173,8 @@ func (s *solver) grantFavourites(surveys []survey, wanted int) {
 			for _, vertex := range vertices[:min(len(vertices), wanted)] {
 				record := surveys[i].record(vertex)
 				if e, cells := record[elementField], record[cellsField:]; !granted[e] && s.tryAdd(s.sets, cells) {
-					if s.chosen.add(e, cells); s.canRepeat(cells) {
+					s.chosen.add(e, cells)
+					if s.canRepeat(cells) {
 						granted[e] = true
 					}
 				}

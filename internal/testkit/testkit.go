@@ -128,7 +128,8 @@ func nested(home []uint32, parent, capacity []int) Truth {
 		count := make([]int, len(parent))
 		for _, e := range elements {
 			for g := int(home[e]); g >= 0; g = parent[g] {
-				if count[g]++; count[g] > capacity[g] {
+				count[g]++
+				if count[g] > capacity[g] {
 					return false
 				}
 			}
@@ -146,7 +147,8 @@ func acyclic(u, v []uint32) Truth {
 				degree[u[e]]++
 				degree[v[e]]++
 			}
-			if left = slices.DeleteFunc(left, func(e int) bool { return degree[u[e]] == 1 || degree[v[e]] == 1 }); len(left) == before {
+			left = slices.DeleteFunc(left, func(e int) bool { return degree[u[e]] == 1 || degree[v[e]] == 1 })
+			if len(left) == before {
 				return false
 			}
 		}
@@ -165,7 +167,8 @@ func (r residuals) add(from, to, capacity int) {
 }
 
 func (r residuals) push(from, to int, seen map[int]bool) bool {
-	if seen[from] = true; from == to {
+	seen[from] = true
+	if from == to {
 		return true
 	}
 	for next, capacity := range r[from] {
@@ -233,7 +236,8 @@ func FullRank(matrix mat.Matrix, prime int64) Truth {
 				factor := new(big.Int).Set(&later[pivot])
 				for row := range later {
 					x := &later[row]
-					if x.Sub(x.Mul(x, &column[pivot]), new(big.Int).Mul(factor, &column[row])); prime == 0 {
+					x.Sub(x.Mul(x, &column[pivot]), new(big.Int).Mul(factor, &column[row]))
+					if prime == 0 {
 						x.Quo(x, previous)
 					} else {
 						x.Mod(x, big.NewInt(prime))

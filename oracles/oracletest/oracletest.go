@@ -127,7 +127,8 @@ func checkMinor(matroid oracles.Matroid, contracted, ground []int, random *rand.
 			}
 		}
 		var err error
-		if addable[subset], err = m.addable(subset, random); err != nil {
+		addable[subset], err = m.addable(subset, random)
+		if err != nil {
 			return err
 		}
 		for rest := addable[subset]; rest != 0; rest &= rest - 1 {

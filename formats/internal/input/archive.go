@@ -54,7 +54,8 @@ func (f *File) openZip(seekable io.ReaderAt, size int64) (io.Reader, error) {
 		if !member.Mode().IsRegular() {
 			continue
 		}
-		if members = append(members, member.Name); f.wants(member.Name) {
+		members = append(members, member.Name)
+		if f.wants(member.Name) {
 			if chosen != nil {
 				return nil, twoInstances(chosen.Name, member.Name)
 			}
@@ -94,7 +95,8 @@ func (r *tarMember) nextWanted() (string, error) {
 			return "", err
 		}
 		if header.Typeflag == tar.TypeReg {
-			if r.members = append(r.members, header.Name); r.wants(header.Name) {
+			r.members = append(r.members, header.Name)
+			if r.wants(header.Name) {
 				return header.Name, nil
 			}
 		}

@@ -38,7 +38,8 @@ func (f *File) decoded() io.Reader {
 		from = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	default:
 		var err error
-		if from, err = htmlindex.Get(f.config.Encoding); err != nil {
+		from, err = htmlindex.Get(f.config.Encoding)
+		if err != nil {
 			return f.Reader
 		}
 	}

@@ -68,7 +68,8 @@ func (f *File) openRaw(path string) (raw io.Reader, seekable io.ReaderAt, size i
 	if copied := f.config.Spools.reopen(path); copied != nil {
 		return copied, copied, copied.Size(), nil
 	}
-	if raw = f.config.Stdin; path != "-" {
+	raw = f.config.Stdin
+	if path != "-" {
 		file, err := os.Open(path)
 		if err != nil {
 			return nil, nil, 0, err

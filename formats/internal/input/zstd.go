@@ -38,7 +38,8 @@ func (f *File) openZstd(size int64) (_ io.Reader, err error) {
 		blocks = int(min(2+size>>21, blocksInFlight))
 	}
 	if decoder == nil {
-		if decoder, err = newDecoder(blocks); err != nil {
+		decoder, err = newDecoder(blocks)
+		if err != nil {
 			return nil, err
 		}
 	}

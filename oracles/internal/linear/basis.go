@@ -29,7 +29,8 @@ func (m *Matrix) Basis(columns []uint32, enough int, stopped func() bool) (best 
 				break
 			}
 			x.blamed = ids.None
-			if calls++; x.CanAdd(int(col)) {
+			calls++
+			if x.CanAdd(int(col)) {
 				x.Add(int(col))
 				basis, calls = append(basis, col), calls+1
 			} else if x.blamed != ids.None && !blamed.Has(x.blamed) {

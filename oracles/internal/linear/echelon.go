@@ -174,7 +174,8 @@ func (x *Echelon) Add(e int) {
 		return
 	}
 	col := uint32(e)
-	if x.reduce(col); len(x.nonzeros) == 0 {
+	x.reduce(col)
+	if len(x.nonzeros) == 0 {
 		return
 	}
 	// The row that the fewest later columns use causes the least fill-in. Once all is filled in,
@@ -208,7 +209,8 @@ func (x *Echelon) checkMemory() {
 		return
 	}
 	perVector := float64(x.bytes.total-x.bytes.atCheck) / every
-	if x.bytes.atCheck = x.bytes.total; x.bytes.total < harmless {
+	x.bytes.atCheck = x.bytes.total
+	if x.bytes.total < harmless {
 		return
 	}
 	what := fmt.Sprintf("with its fill-in, a matrix of %d rows and %d columns", x.rows, x.Len())

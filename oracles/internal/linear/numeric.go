@@ -138,7 +138,8 @@ func (n *numeric[V]) coefficients(x *Echelon, visit func(j uint32, coefficient V
 	}
 	x.backSubstitute(func(j uint32) bool {
 		coefficient := n.field.Product(n.weights[j], n.stored[j].pivotInverse)
-		if n.weights[j] = 0; within(coefficient, n.noise) {
+		n.weights[j] = 0
+		if within(coefficient, n.noise) {
 			return false
 		}
 		visit(j, coefficient)

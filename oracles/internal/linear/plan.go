@@ -52,7 +52,8 @@ func (x *Echelon) Plan(columns []uint32) {
 			continue
 		}
 		row := stack[len(stack)-1]
-		if rowsWith[fewest] = stack[:len(stack)-1]; left[row] == 0 {
+		rowsWith[fewest] = stack[:len(stack)-1]
+		if left[row] == 0 {
 			continue
 		}
 		sparsest := uint32(ids.None)
@@ -60,11 +61,13 @@ func (x *Echelon) Plan(columns []uint32) {
 			if gone.Has(i) {
 				continue
 			}
-			if gone.Add(i); sparsest == ids.None || len(x.columns.Of(columns[i])) < len(x.columns.Of(columns[sparsest])) {
+			gone.Add(i)
+			if sparsest == ids.None || len(x.columns.Of(columns[i])) < len(x.columns.Of(columns[sparsest])) {
 				sparsest = i
 			}
 			for _, other := range x.columns.Of(columns[i]) {
-				if left[other]--; other != row && left[other] > 0 && left[other] < crowded {
+				left[other]--
+				if other != row && left[other] > 0 && left[other] < crowded {
 					rowsWith[left[other]], fewest = append(rowsWith[left[other]], other), min(fewest, left[other])
 				}
 			}

@@ -39,7 +39,8 @@ func (q *queue) pop() (uint32, bool) {
 	}
 	word := uint32(q.lowest<<6 + bits.TrailingZeros64(q.summary[q.lowest]))
 	i := word<<6 + uint32(bits.TrailingZeros64(q.items[word]))
-	if q.items.Remove(i); q.items[word] == 0 {
+	q.items.Remove(i)
+	if q.items[word] == 0 {
 		q.summary.Remove(word)
 	}
 	q.count--

@@ -137,7 +137,8 @@ func (x *Engine) checkSpanning() {
 			if e%stopCheckEvery == 0 && meter.Stopped() {
 				return
 			}
-			if meter.Calls++; x.sets[i].CanAdd(int(e)) {
+			meter.Calls++
+			if x.sets[i].CanAdd(int(e)) {
 				return
 			}
 		}

@@ -55,7 +55,8 @@ func (s *search) circuitsByQueries(m oracles.Matroid, recorder fast.Recorder) ex
 	return func(layer []visit, claim func(visit, uint32)) {
 		for _, from := range layer {
 			for !s.halted() {
-				if s.meter.Calls++; !reachedMembers.CanAdd(int(from.element)) {
+				s.meter.Calls++
+				if !reachedMembers.CanAdd(int(from.element)) {
 					break
 				}
 				if recorder != nil {
@@ -67,7 +68,8 @@ func (s *search) circuitsByQueries(m oracles.Matroid, recorder fast.Recorder) ex
 				for _, member := range found {
 					claim(from, member)
 				}
-				if fill(reachedMembers, found, s.meter); len(found) == 0 {
+				fill(reachedMembers, found, s.meter)
+				if len(found) == 0 {
 					break
 				}
 			}

@@ -57,7 +57,8 @@ func (x *Engine) Augment(gap float64, limit int64, round func(limit int64) bool)
 // phase takes the paths of one search, and reports whether there were any. If there are none,
 // the search proves the members optimal.
 func (x *Engine) phase(gap float64, limit int64) bool {
-	if x.within(limit); !x.ready() {
+	x.within(limit)
+	if !x.ready() {
 		return false
 	}
 	s := x.newSearch(x.nextSource(), work.Target(x.bound, gap)-len(x.members))
@@ -76,7 +77,8 @@ func (x *Engine) phase(gap float64, limit int64) bool {
 
 // Tighten lowers the bound and leaves the members as they are.
 func (x *Engine) Tighten(limit int64) {
-	if x.within(limit); len(x.matroids) == 1 || x.meter.Spent(x.limit-int64(len(x.matroids)*(x.n+x.bound))) {
+	x.within(limit)
+	if len(x.matroids) == 1 || x.meter.Spent(x.limit-int64(len(x.matroids)*(x.n+x.bound))) {
 		return
 	}
 	x.offerRanks()

@@ -25,7 +25,8 @@ func Basis(m oracles.Matroid, elements []uint32, enough int, meter *work.Meter) 
 		if i%prefetchBlock == 0 {
 			prefetch([]oracles.Set{set}, elements[i:min(i+prefetchBlock, len(elements))])
 		}
-		if meter.Calls++; set.CanAdd(int(e)) {
+		meter.Calls++
+		if set.CanAdd(int(e)) {
 			meter.Calls++
 			set.Add(int(e))
 			basis = append(basis, e)
@@ -50,7 +51,8 @@ func (x *Engine) Recheck() {
 		before = len(x.members)
 		passed := make([][]uint32, len(x.matroids))
 		x.eachMatroid(func(i int, meter *work.Meter) {
-			if passed[i] = x.members; isNumerical(x.matroids[i]) {
+			passed[i] = x.members
+			if isNumerical(x.matroids[i]) {
 				unstoppable := work.Meter{}
 				passed[i] = Basis(x.matroids[i], Sorted(x.n, x.members), before, &unstoppable)
 				meter.Calls += unstoppable.Calls

@@ -136,7 +136,8 @@ func (s *search) canAdd(matroid int, e uint32) bool {
 func (s *search) isSpent(v visit) bool {
 	checked := &s.rootCheckedAt[v.root]
 	if *checked < s.epoch && !s.halted() {
-		if *checked = s.epoch; !s.canAdd(s.source, s.roots[v.root]) {
+		*checked = s.epoch
+		if !s.canAdd(s.source, s.roots[v.root]) {
 			*checked = ids.None
 		}
 	}

@@ -115,7 +115,8 @@ func keepAddable(set oracles.Set, list []uint32, meter *work.Meter) []uint32 {
 		if i%stopCheckEvery == 0 && meter.Stopped() {
 			break
 		}
-		if meter.Calls++; set.CanAdd(int(e)) {
+		meter.Calls++
+		if set.CanAdd(int(e)) {
 			kept = append(kept, e)
 		}
 	}
@@ -136,7 +137,8 @@ func (x *Engine) keepAddableInAll(sets []oracles.Set, list []uint32) []uint32 {
 // tryAdd adds e to all the sets if all can take it.
 func (x *Engine) tryAdd(sets []oracles.Set, e uint32) bool {
 	for _, set := range sets {
-		if x.meter.Calls++; !set.CanAdd(int(e)) {
+		x.meter.Calls++
+		if !set.CanAdd(int(e)) {
 			return false
 		}
 	}

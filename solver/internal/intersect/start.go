@@ -21,7 +21,8 @@ func (x *Engine) StartShuffled() {
 // Complete extends the members by greedy, in the order of the elements.
 func (x *Engine) Complete() {
 	x.within(work.Unlimited)
-	if x.sets = nil; x.ready() { // a stop may have left the sets half built
+	x.sets = nil
+	if x.ready() { // a stop may have left the sets half built
 		x.members = x.offer(x.sets, x.outside(x.members), x.members)
 	}
 }

@@ -184,7 +184,8 @@ func (m *Engine) Tighten(limit int64) {
 	if !m.peeled { // a search from a poor matching proves little, so it starts from a structured one
 		better := *m
 		better.spareForest = nil
-		if better.StartStructured(); better.size < better.bound {
+		better.StartStructured()
+		if better.size < better.bound {
 			better.searchForBound()
 		}
 		m.offerBound(better.bound, better.barrier)

@@ -31,7 +31,8 @@ func (g *Graph) leafBound(stopped func() bool) (bound int, barrier bitset.Set, c
 		calls += 4 * len(g.U)
 		// A vertex that joins the barrier takes a leaf with it, so the bound never rises.
 		before := bound
-		if bound = barrier.Count() + g.pairsAmong(once); before-bound <= before/200 {
+		bound = barrier.Count() + g.pairsAmong(once)
+		if before-bound <= before/200 {
 			break
 		}
 	}

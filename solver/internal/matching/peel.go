@@ -171,7 +171,8 @@ func (p *peeler[D]) match(batch []uint32) {
 		matched = append(matched, v)
 		p.size++
 		p.unmatched -= 2
-		if retired = append(retired, w); own > 1 {
+		retired = append(retired, w)
+		if own > 1 {
 			retired = append(retired, v)
 		}
 	}

@@ -36,7 +36,8 @@ type Matching struct {
 func NewMatching(plan Plan, count int) *Matching {
 	m := &Matching{clock: plan.newClock(count), left: &side{}, right: &side{}}
 	if plan.Variant == OfGeneralGraph {
-		if m.right = m.left; plan.Marking {
+		m.right = m.left
+		if plan.Marking {
 			m.inner = NewMatching(NewPlan(OfBipartiteGraph, 2, Coin, 0, 0, uint64(plan.coins.Fork(1))), count-m.switchAt)
 		}
 	}
@@ -91,7 +92,8 @@ func (m *Matching) offerInner(u, v uint32, uSelected, vSelected bool) bool {
 	if vSelected {
 		u, v = v, u
 	}
-	if m.Calls++; m.left.taken.has(u) {
+	m.Calls++
+	if m.left.taken.has(u) {
 		return m.inner.Skip()
 	}
 	before := m.inner.Calls

@@ -24,7 +24,8 @@ type Matroids struct {
 func NewMatroids(plan Plan, count int, matroids []oracles.Matroid) *Matroids {
 	m := &Matroids{clock: plan.newClock(count)}
 	for _, matroid := range matroids {
-		if m.selected = append(m.selected, matroid.NewSet()); plan.Marking {
+		m.selected = append(m.selected, matroid.NewSet())
+		if plan.Marking {
 			m.own, m.others = append(m.own, matroid.NewSet()), append(m.others, matroid.NewSet())
 		}
 	}
@@ -53,7 +54,8 @@ func (m *Matroids) Offer(e int) bool {
 			return false
 		}
 		m.add(e, m.selected...)
-		if m.add(e, m.others...); m.marks() {
+		m.add(e, m.others...)
+		if m.marks() {
 			return false
 		}
 		m.add(e, m.own...)

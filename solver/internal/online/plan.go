@@ -86,7 +86,8 @@ func NewPlan(variant Variant, matroids int, branch Branch, f, p float64, seed ui
 		// The proof needs an f as small as the inner algorithm's gain. A forced branch proves
 		// nothing, and takes an f that shows its effect.
 		_, inner := bipartiteToss(bipartiteF, bipartiteP)
-		if plan.F, plan.P = cmp.Or(f, bipartiteF), cmp.Or(p, bipartiteP); branch == Coin {
+		plan.F, plan.P = cmp.Or(f, bipartiteF), cmp.Or(p, bipartiteP)
+		if branch == Coin {
 			plan.F = cmp.Or(f, inner-0.5)
 		}
 		chance, plan.Guarantee = generalToss(plan.F, plan.P)
