@@ -1,12 +1,12 @@
 package formats
 
 import (
+	"compress/gzip"
 	"errors"
 	"io"
 	"path/filepath"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 )

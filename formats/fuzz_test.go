@@ -4,6 +4,9 @@ import (
 	"io"
 	"strings"
 	"testing"
+
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 // exercise checks that an instance that was read can be used, and survives the native formats.
@@ -17,14 +20,14 @@ func exercise(t *testing.T, in *Instance, err error) {
 		}
 	}
 	in.Describe()
-	for _, format := range []string{formatText, formatMsgpack} {
+	for _, format := range []string{"mi", "msgpack"} {
 		back, err := readText(written(in, format), Options{})
 		if err != nil || listing(back) != listing(in) {
 			t.Fatalf("%s does not read back: %v\n%q", format, err, written(in, format))
 		}
 	}
-	for _, format := range []string{formatDimacs, formatMtx, formatLP} {
-		if in.parts[0].kind != kindPartition || in.parts[0].columns[0].names.span < 1e5 {
+	for _, format := range []string{"dimacs", "mtx", "lp"} {
+		if in.data.Parts[0].Kind() != model.PartitionKind || in.data.Parts[0].Columns()[0].Names.Span < 1e5 {
 			_ = in.Write(io.Discard, format) // it may not fit
 		}
 	}
@@ -32,7 +35,7 @@ func exercise(t *testing.T, in *Instance, err error) {
 
 func fuzzFormat(f *testing.F, format string, seeds ...string) {
 	for _, c := range dialects {
-		if in, err := readText(c.content, c.options); len(c.content) < 1000 && (format == "" || err == nil && in.parts[0].format == format) {
+		if in, err := readText(c.content, c.options); len(c.content) < 1000 && (format == "" || err == nil && in.data.Origins[0].Format == format) {
 			seeds = append(seeds, c.content)
 		}
 	}
@@ -50,15 +53,15 @@ func fuzzFormat(f *testing.F, format string, seeds ...string) {
 func FuzzRecognition(f *testing.F) {
 	fuzzFormat(f, "", compressed(".zst", smallGraph), compressed(".gz", smallGraph), tarOf("a", smallGraph), zipOf("a", smallGraph))
 }
-func FuzzDimacs(f *testing.F)       { fuzzFormat(f, formatDimacs) }
-func FuzzBinaryDimacs(f *testing.F) { fuzzFormat(f, formatBinaryDimacs, "11\np edge 2 1\n\x00\x80") }
-func FuzzMatrixMarket(f *testing.F) { fuzzFormat(f, formatMtx) }
-func FuzzMetis(f *testing.F)        { fuzzFormat(f, formatMetis) }
-func FuzzTable(f *testing.F)        { fuzzFormat(f, formatEdgeList) }
-func FuzzNativeText(f *testing.F)   { fuzzFormat(f, formatText, sampleFile("golden/v1.mi")) }
+func FuzzDimacs(f *testing.F)       { fuzzFormat(f, "dimacs") }
+func FuzzBinaryDimacs(f *testing.F) { fuzzFormat(f, "dimacs-binary", "11\np edge 2 1\n\x00\x80") }
+func FuzzMatrixMarket(f *testing.F) { fuzzFormat(f, "mtx") }
+func FuzzMetis(f *testing.F)        { fuzzFormat(f, "metis") }
+func FuzzTable(f *testing.F)        { fuzzFormat(f, "edgelist") }
+func FuzzNativeText(f *testing.F)   { fuzzFormat(f, "mi", sampleFile("golden/v1.mi")) }
 
 func FuzzMsgpack(f *testing.F) {
-	fuzzFormat(f, formatMsgpack, sampleFile("golden/v1.msgpack"), sampleFile("golden/v1-graph.msgpack"),
+	fuzzFormat(f, "msgpack", sampleFile("golden/v1.msgpack"), sampleFile("golden/v1-graph.msgpack"),
 		"\x83\xa6format\xa9mis-solve\xa7version\x01\xa5graph\x82\xa1u\x92\x01\xa1a\xa1v\x92\x02\x03",
 		"\x83\xa6format\xa9mis-solve\xa7version\x01\xa8matroids\x92\x84\xa4kind\xa6linear\xa3row\x91\x00\xa3col\x91\x00\xa5value\x91\x02"+
 			"\x85\xa4kind\xa7gammoid\xa6source\x01\xa4tail\x91\x01\xa4head\x91\x02\xa8terminal\x91\x02")
@@ -84,7 +87,7 @@ func FuzzSolution(f *testing.F) {
 	for _, seed := range []string{"s 1 2\nx 1 1 2\nb vertex-cover\nv 1 2\n", "1, 2\n", `{"solution":[1]}`, "s 0 0\nb edmonds 2\na 1 1\n"} {
 		f.Add(seed)
 	}
-	in := must(readText(smallGraph, Options{Problem: Bipartite}))
+	in := must.Get(readText(smallGraph, Options{Problem: Bipartite}))
 	f.Fuzz(func(t *testing.T, content string) {
 		if s, err := in.ReadSolution("-", Options{Stdin: strings.NewReader(content)}); err == nil {
 			if err := in.WriteSolution(io.Discard, s); err != nil {

@@ -6,14 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
-)
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
+	"github.com/mis-solve/mis-solve/internal/must"
+)
 
 func readText(content string, o Options) (*Instance, error) {
 	o.Stdin = strings.NewReader(content)
@@ -47,7 +42,7 @@ func inFolder(t *testing.T, files map[string]string) {
 }
 
 func sampleFile(name string) string {
-	return string(must(os.ReadFile(filepath.Join("..", "testdata", name))))
+	return string(must.Get(os.ReadFile(filepath.Join("..", "testdata", name))))
 }
 
 func wantError(t *testing.T, what string, err error, want string) {

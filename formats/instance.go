@@ -5,10 +5,9 @@
 package formats
 
 import (
-	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -28,101 +27,58 @@ type Instance struct {
 	// Notes say what reading ignored or had to assume, for the user.
 	Notes []string
 
-	parts []*part
+	data *model.Instance
+}
+
+func publish(data *model.Instance, err error) (*Instance, error) {
+	if err != nil {
+		return nil, err
+	}
+	return &Instance{Problem: data.Problem, Notes: data.Notes, data: data}, nil
 }
 
 // Len is the number of elements.
-func (in *Instance) Len() int { return in.parts[0].len() }
+func (in *Instance) Len() int { return in.data.Len() }
 
 // Edges returns the ends of each edge of a [Matching] instance, and nil for any other.
 func (in *Instance) Edges() (u, v []uint32) {
 	if in.Problem != Matching {
 		return nil, nil
 	}
-	return in.parts[0].columns[0].ids, in.parts[0].columns[1].ids
+	ends := in.data.Parts[0].Columns()
+	return ends[0].IDs, ends[1].IDs
 }
 
 // Matroids returns the matroids of any instance but a [Matching].
 func (in *Instance) Matroids() ([]oracles.Matroid, error) {
 	if in.Problem == Matching {
-		return nil, errors.New("matching in a general graph is not an intersection of matroids")
+		return nil, model.ErrNoMatroid
 	}
-	matroids := make([]oracles.Matroid, len(in.parts))
-	for i, p := range in.parts {
-		var err error
-		matroids[i], err = p.matroid()
+	var matroids []oracles.Matroid
+	for i, p := range in.data.Parts {
+		m, err := p.Matroid()
 		if err != nil {
-			return nil, fmt.Errorf("%s: %w", p.file, err)
+			return nil, fmt.Errorf("%s: %w", in.data.Origins[i].File, err)
 		}
+		matroids = append(matroids, m)
 	}
 	return matroids, nil
 }
 
 // Describe returns a line for each matroid, or for the graph: its kind, size and source.
 func (in *Instance) Describe() []string {
-	lines := make([]string, len(in.parts))
-	for i, p := range in.parts {
-		lines[i] = fmt.Sprintf("%s: %s", p.kind, p.describe())
-		if p.format != "" {
-			lines[i] += fmt.Sprintf("; from %s (%s)", p.file, p.format)
+	lines := make([]string, len(in.data.Parts))
+	for i, p := range in.data.Parts {
+		lines[i] = fmt.Sprintf("%s: %s", p.Kind().Name, p.Describe())
+		if from := in.data.Origins[i]; from.Format != "" {
+			lines[i] += fmt.Sprintf("; from %s (%s)", from.File, from.Format)
 		}
 	}
 	return lines
 }
 
-// assemble puts collected feeds together, and checks that they agree.
-func assemble(problem string, feeds []*feed) (*Instance, error) {
-	in := &Instance{Problem: problem}
-	var counted *part
-	for _, f := range feeds {
-		f.settleNames()
-		for _, p := range f.parts {
-			p.file, p.format = f.file, f.format
-			switch {
-			case p.len() < 0:
-			case counted == nil:
-				counted = p
-			case p.len() != counted.len():
-				return nil, countsDiffer(counted.file, counted.len(), p.file, p.len())
-			}
-		}
-		in.parts, in.Notes = append(in.parts, f.parts...), append(in.Notes, f.notes...)
-	}
-	if counted == nil {
-		return nil, usagef("%s: a uniform matroid does not give the number of elements; add a matroid that does", feeds[0].file)
-	}
-	if counted.kind == kindUniform && counted.count > 1<<24 && !slices.ContainsFunc(in.parts, func(p *part) bool { return p.kind != kindUniform }) {
-		return nil, fmt.Errorf("%s: uniform matroids alone may have at most %d elements, since no data stands behind the count", counted.file, 1<<24)
-	}
-	for _, p := range in.parts {
-		if p.kind == kindUniform {
-			p.count = counted.len()
-		}
-		in.Notes = append(in.Notes, p.unusedCapacities()...)
-	}
-	return in, nil
-}
+// Labels returns what element e is in the input's own names, as its solution line has them.
+func (in *Instance) Labels(e int) []string { return in.data.Labels(e) }
 
-func countsDiffer(first string, firstCount int, second string, secondCount int) error {
-	return fmt.Errorf("%s has %d elements, but %s has %d; element i is the i-th edge, column or line of every file", first, firstCount, second, secondCount)
-}
-
-// settleNames gives every name space its ids, over all the columns that share it.
-func (f *feed) settleNames() {
-	uses, seen := map[*names][][]uint32{}, map[*column]bool{}
-	for _, p := range f.parts {
-		for _, c := range p.allColumns() {
-			if !seen[c] {
-				seen[c], uses[c.names] = true, append(uses[c.names], c.ids)
-			}
-		}
-	}
-	guessed := false
-	for space, columns := range uses {
-		space.settle(columns...)
-		guessed = guessed || space.guessed
-	}
-	if guessed {
-		f.notef("some labels are not UTF-8 and were read as Windows-1252; --encoding names another")
-	}
-}
+// HasTextLabels reports whether some label is not a plain number below 2^31.
+func (in *Instance) HasTextLabels() bool { return in.data.HasTextLabels() }

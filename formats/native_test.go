@@ -10,6 +10,10 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 	"pgregory.net/rapid"
+
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/render"
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 func TestGoldenFilesOpenWhole(t *testing.T) {
@@ -19,8 +23,8 @@ func TestGoldenFilesOpenWhole(t *testing.T) {
 	} {
 		text := sampleFile("golden/" + name + ".mi")
 		for _, content := range []string{text, sampleFile("golden/" + name + ".msgpack")} {
-			if in := must(readText(content, Options{})); listing(in) != want || written(in, formatText) != text {
-				t.Errorf("%s reads as\n%s", name, written(in, formatText))
+			if in := must.Get(readText(content, Options{})); listing(in) != want || written(in, "mi") != text {
+				t.Errorf("%s reads as\n%s", name, written(in, "mi"))
 			}
 		}
 	}
@@ -46,8 +50,8 @@ func TestCutOrDamagedFilesAreRefused(t *testing.T) {
 
 // sameInstance compares what the solver sees, which is what makes solutions equal.
 func sameInstance(a, b *Instance) bool {
-	return listing(a) == listing(b) && slices.EqualFunc(a.parts, b.parts, func(p, q *part) bool {
-		return slices.EqualFunc(p.allColumns(), q.allColumns(), func(c, d *column) bool { return slices.Equal(c.ids, d.ids) })
+	return listing(a) == listing(b) && slices.EqualFunc(a.data.Parts, b.data.Parts, func(p, q model.Part) bool {
+		return slices.EqualFunc(model.AllColumns(p), model.AllColumns(q), func(c, d *model.Column) bool { return slices.Equal(c.IDs, d.IDs) })
 	})
 }
 
@@ -60,18 +64,18 @@ func TestConvertingKeepsNumbersAndLabels(t *testing.T) {
 		problem := rapid.SampledFrom([]string{Matching, Bipartite, Branching, Rainbow}).Draw(t, "problem")
 		label, text := rapid.SampledFrom(labels).Draw(t, "labels"), []byte("mis-solve 1\nproblem "+problem+"\n")
 		width := 0
-		for _, kind := range problemShapes[problem] {
-			text, width = fmt.Appendf(text, "matroid %s\n", kind), width+len(elementKeys[kind])
+		for _, kind := range model.ProblemShapes[problem] {
+			text, width = fmt.Appendf(text, "matroid %s\n", kind.Name), width+len(kind.ColumnKeys)
 		}
 		text = append(text, "elements\n"...)
 		for range rapid.IntRange(0, 8).Draw(t, "elements") {
 			for range width {
-				text = append(appendField(text, label.Draw(t, "label")), ' ')
+				text = append(render.Field(text, label.Draw(t, "label")), ' ')
 			}
 			text = append(text, '\n')
 		}
-		in := must(readText(string(text), Options{}))
-		for _, format := range []string{formatText, formatMsgpack, formatDimacs, formatMtx} {
+		in := must.Get(readText(string(text), Options{}))
+		for _, format := range []string{"mi", "msgpack", "dimacs", "mtx"} {
 			if back, err := readText(written(in, format), Options{}); err != nil || !sameInstance(in, back) {
 				t.Fatalf("%s: %v\n%s", format, err, written(in, format))
 			}
@@ -81,26 +85,26 @@ func TestConvertingKeepsNumbersAndLabels(t *testing.T) {
 		for e := range in.Len() {
 			all.Elements = append(all.Elements, e)
 		}
-		must(0, in.WriteSolution(&out, all))
-		if back := must(in.ReadSolution("-", Options{Stdin: &out})); !slices.Equal(back.Elements, all.Elements) || back.Comments != nil {
+		must.Do(in.WriteSolution(&out, all))
+		if back := must.Get(in.ReadSolution("-", Options{Stdin: &out})); !slices.Equal(back.Elements, all.Elements) || back.Comments != nil {
 			t.Fatalf("the solution reads back as %+v", back)
 		}
 	})
 }
 
 func TestNetworkAndMatrixRoundTrips(t *testing.T) {
-	network := must(readText("p max 9 4\nn 1 s\nn 4 t\na 1 2 3\na 2 4 9\na 3 4 0\na 1 3 1\n", Options{}))
-	for _, format := range []string{formatText, formatMsgpack, formatDimacs} {
-		if back := must(readText(written(network, format), Options{})); !sameInstance(network, back) {
-			t.Errorf("%s:\n%s", format, written(back, formatText))
+	network := must.Get(readText("p max 9 4\nn 1 s\nn 4 t\na 1 2 3\na 2 4 9\na 3 4 0\na 1 3 1\n", Options{}))
+	for _, format := range []string{"mi", "msgpack", "dimacs"} {
+		if back := must.Get(readText(written(network, format), Options{})); !sameInstance(network, back) {
+			t.Errorf("%s:\n%s", format, written(back, "mi"))
 		}
 	}
-	wantError(t, "network as a matrix", network.Write(io.Discard, formatMtx), "does not fit Matrix Market")
+	wantError(t, "network as a matrix", network.Write(io.Discard, "mtx"), "does not fit Matrix Market")
 	inFolder(t, specFiles)
-	matrix := must(ReadSpecs([]string{"linear:big"}, Options{}))
-	back := must(ReadSpecs([]string{"linear:-"}, Options{Stdin: strings.NewReader(written(matrix, formatMtx))}))
-	if written(back, formatText) != written(matrix, formatText) {
-		t.Error(written(back, formatText))
+	matrix := must.Get(ReadSpecs([]string{"linear:big"}, Options{}))
+	back := must.Get(ReadSpecs([]string{"linear:-"}, Options{Stdin: strings.NewReader(written(matrix, "mtx"))}))
+	if written(back, "mi") != written(matrix, "mi") {
+		t.Error(written(back, "mi"))
 	}
 }
 
@@ -111,15 +115,15 @@ func TestPlainMsgpack(t *testing.T) {
 		for key, value := range rest {
 			top[key] = value
 		}
-		return string(must(msgpack.Marshal(top)))
+		return string(must.Get(msgpack.Marshal(top)))
 	}
 	graph := m{"u": []int{1, 5}, "v": []any{"x", int64(1) << 40}}
-	if in := must(readText(pack(m{"graph": graph, "weights": []float64{1, 2}}), Options{})); listing(in) != "matching: 1~x 5~1099511627776" {
+	if in := must.Get(readText(pack(m{"graph": graph, "weights": []float64{1, 2}}), Options{})); listing(in) != "matching: 1~x 5~1099511627776" {
 		t.Error(listing(in))
 	}
 	linear := m{"kind": "linear", "field": 5, "row": []int{0, 1, 0, 1}, "col": []int{0, 0, 1, 1}, "value": []any{1, 2.0, "3", 1}}
-	if in := must(readText(pack(m{"matroids": []m{linear, {"kind": "uniform", "rank": 1}}}), Options{})); rankOf(in) != 1 || in.Len() != 2 {
-		t.Error(written(in, formatText))
+	if in := must.Get(readText(pack(m{"matroids": []m{linear, {"kind": "uniform", "rank": 1}}}), Options{})); rankOf(in) != 1 || in.Len() != 2 {
+		t.Error(written(in, "mi"))
 	}
 	for want, content := range map[string]string{
 		"format version 2":          pack(m{"version": 2, "new": 1}),
@@ -136,9 +140,9 @@ func TestPlainMsgpack(t *testing.T) {
 
 func TestEveryDialectConverts(t *testing.T) {
 	for _, c := range dialects {
-		in := must(readText(c.content, c.options))
-		formats := []string{formatText, formatMsgpack, formatDimacs, formatMtx}
-		if in.Problem == Routing || in.parts[0].capacities != nil {
+		in := must.Get(readText(c.content, c.options))
+		formats := []string{"mi", "msgpack", "dimacs", "mtx"}
+		if in.Problem == Routing || hasOwnCapacities(in) {
 			formats = formats[:2]
 		}
 		for _, format := range formats {
@@ -150,10 +154,28 @@ func TestEveryDialectConverts(t *testing.T) {
 }
 
 func TestOrderOfHeaderLinesDoesNotChangeIDs(t *testing.T) {
-	in := must(readText("mis-solve 1\nmatroid gammoid\narc b a\narc s b\nsource s\nelements\na\n", Options{}))
-	for _, format := range []string{formatText, formatMsgpack} {
-		if back := must(readText(written(in, format), Options{})); !sameInstance(in, back) {
+	in := must.Get(readText("mis-solve 1\nmatroid gammoid\narc b a\narc s b\nsource s\nelements\na\n", Options{}))
+	for _, format := range []string{"mi", "msgpack"} {
+		if back := must.Get(readText(written(in, format), Options{})); !sameInstance(in, back) {
 			t.Errorf("%s changes the ids", format)
+		}
+	}
+}
+
+func hasOwnCapacities(in *Instance) bool {
+	own := model.FieldOf[*model.Capacities](in.data.Parts[0])
+	return own != nil && own.ByLabel != nil
+}
+
+func TestGoldenSolutionsOpenWhole(t *testing.T) {
+	for kind, instance := range map[string]string{"edmonds": "v1-rainbow.mi", "tutte-berge": "v1-star.msgpack", "vertex-cover": "v1-bipartite.msgpack"} {
+		in := must.Get(readText(sampleFile("golden/"+instance), Options{}))
+		golden := sampleFile("golden/v1-" + kind + ".sol")
+		s := must.Get(in.ReadSolution("-", Options{Stdin: strings.NewReader(golden)}))
+		var out bytes.Buffer
+		must.Do(in.WriteSolution(&out, s))
+		if _, body, _ := strings.Cut(golden, "\n"); s.Certificate.Kind != kind || out.String() != body {
+			t.Errorf("%s reads as\n%s", kind, out.String())
 		}
 	}
 }

@@ -1,16 +1,15 @@
 package formats
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
+	"context"
 	"io"
-	"slices"
-	"strings"
 
-	"github.com/mis-solve/mis-solve/formats/internal/input"
-	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/formats/internal/feed"
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/spec"
+	"github.com/mis-solve/mis-solve/formats/internal/streamed"
 	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
 // Options settle what a file's content leaves open. The zero value suits most files.
@@ -40,121 +39,59 @@ type Options struct {
 	// MaxElements, if above 0, refuses a file as soon as it has shown more elements, with [ErrMemory].
 	MaxElements int
 
-	spools *input.Spools
+	_ struct{} // fields may be added, so literals must name theirs
 }
 
 // ErrUsage marks an error in the options or in a spec, as opposed to one in a file.
-var ErrUsage = errors.New("wrong usage")
+var ErrUsage = model.ErrUsage
 
 // ErrMemory marks an instance that will not fit in memory.
 var ErrMemory = mem.ErrNotEnough
 
-type usageError struct{ error }
-
-func (usageError) Is(target error) bool { return target == ErrUsage }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+func (o Options) forFeed() *feed.Options {
+	return &feed.Options{
+		Format: o.Format, Problem: o.Problem, Columns: o.Columns, Header: o.Header,
+		DropZeros: o.DropZeros, IgnoreCount: o.IgnoreCount, Member: o.Member, Encoding: o.Encoding,
+		Stdin: o.Stdin, Progress: o.Progress, MaxElements: o.MaxElements,
+		Formats: known,
+	}
+}
 
 // Check reports whether the options make sense, before any file is read.
-func (o Options) Check() error {
-	if o.Format != "" && !slices.Contains(readableFormats, o.format()) {
-		return usagef("unknown format %q; choose from %s", o.Format, strings.Join(readableFormats, ", "))
-	}
-	if !slices.Contains([]string{"", Matching, Bipartite, Branching, Rainbow}, o.Problem) {
-		return usagef("unknown problem %q; choose from matching, bipartite, branching, rainbow", o.Problem)
-	}
-	if len(o.Columns) == 1 || len(o.Columns) > 3 || slices.Contains(o.Columns, "") || len(o.Columns) > 0 && o.Columns[0] == o.Columns[1] {
-		return usagef("--columns takes two different columns, or three, by name or by number from 1")
-	}
-	if !slices.Contains([]string{"", "yes", "no"}, o.Header) {
-		return usagef("--header must be yes or no, not %q", o.Header)
-	}
-	if err := input.CheckEncoding(o.Encoding); err != nil {
-		return usageError{err}
-	}
-	return nil
-}
+func (o Options) Check() error { return o.forFeed().Check() }
 
 // Read reads the instance in a file, or on standard input if path is "-".
 func Read(path string, o Options) (*Instance, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	f, err := openInstance(path, o.Problem, &o)
+	f, err := feed.OpenInstance(path, o.Problem, o.forFeed())
 	if err != nil {
 		return nil, err
 	}
-	if err := f.collect(); err != nil {
+	if err := f.Collect(); err != nil {
 		return nil, err
 	}
-	return assemble(f.problem, []*feed{f})
+	return publish(feed.Assemble(f.Problem, []*feed.Feed{f}))
 }
 
-// openFeed opens a file and has header read up to its rows. The feed owns the open file.
-func openFeed(path string, o *Options, header func(file *input.File, f *feed) error) (*feed, error) {
-	file, err := input.Open(path, input.Config{Stdin: o.Stdin, Member: o.Member, Encoding: o.Encoding, Progress: o.Progress, Spools: o.spools})
-	if err != nil {
-		return nil, err
-	}
-	f := &feed{file: file.Name, close: file.Close, mostRows: cmp.Or(o.MaxElements, ids.Limit)}
-	if err := header(file, f); err != nil {
-		file.Close()
-		return nil, err
-	}
-	return f, nil
+// ReadSpecs puts an instance together from matroid specs, each KIND:FILE[,key=value...].
+func ReadSpecs(specs []string, o Options) (*Instance, error) {
+	return publish(spec.Read(specs, o.forFeed()))
 }
 
-func openInstance(path, problem string, o *Options) (*feed, error) {
-	return openFeed(path, o, func(file *input.File, f *feed) (err error) {
-		f.format = o.format()
-		if f.format == "" {
-			f.format = recogniseBinary(file)
+// SpecFiles lists the files that matroid specs name.
+func SpecFiles(specs []string) (files []string) {
+	for _, text := range specs {
+		if s, err := spec.Parse(text); err == nil {
+			files = append(files, s.Files()...)
 		}
-		var t *input.Text
-		if f.format != formatMsgpack && f.format != formatBinaryDimacs {
-			t = file.Text()
-		}
-		if f.format == "" {
-			f.format, err = recogniseText(t, o)
-			if err != nil {
-				return err
-			}
-		}
-		isTable := f.format == formatEdgeList || f.format == formatCSV || f.format == formatTSV
-		if len(o.Columns) > 0 && !isTable && problem != graphicProblem {
-			return fmt.Errorf("%s: --columns applies to tables, and this is %s", f.file, f.format)
-		}
-		switch f.format {
-		case formatText:
-			return openNativeText(t, f, problem)
-		case formatMsgpack:
-			return openMsgpack(file, f, problem)
-		}
-		edges, err := openEdges(file, t, f, problem, o)
-		if edges == nil || err != nil {
-			return err
-		}
-		return edges.as(problem)
-	})
+	}
+	return files
 }
 
-// openEdges returns nil, and no error, if the file is a network that it has read into the feed.
-func openEdges(file *input.File, t *input.Text, f *feed, problem string, o *Options) (edges interface{ as(string) error }, err error) {
-	switch f.format {
-	case formatBinaryDimacs:
-		return openBinaryDimacs(file, f, o)
-	case formatMtx:
-		return openMtx(t, f, o)
-	case formatMetis:
-		return openMetis(t, f, o)
-	case formatTSV:
-		return openEdgeTable(t, f, dialect{'\t'}, o)
-	case formatDimacs:
-		d, err := openDimacs(t, f, o)
-		if err == nil && d.kind == "max" && problem == "" {
-			return nil, d.asGammoid(true)
-		}
-		return d, err
-	}
-	return openEdgeTable(t, f, dialect{}, o)
+// OpenStream opens a file, or specs if there are any, to be read once for each pass of the
+// command's --stream. It reads them once itself, to check them and to number their vertices.
+func OpenStream(ctx context.Context, path string, specs []string, o Options) (passes.Stream, error) {
+	return streamed.Open(ctx, path, specs, o.forFeed())
 }

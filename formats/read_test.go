@@ -8,9 +8,8 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
-	"pgregory.net/rapid"
 
-	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 var dialects = []struct {
@@ -75,8 +74,8 @@ func TestDialects(t *testing.T) {
 		if !strings.Contains(c.name, "code page") && c.name != "long line" {
 			saved["CRLF"], saved["CR"] = strings.ReplaceAll(c.content, "\n", "\r\n"), strings.ReplaceAll(c.content, "\n", "\r")
 			saved["byte-order mark"] = "\ufeff" + c.content
-			saved["UTF-16"] = must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(c.content))
-			saved["UTF-16 unmarked"] = must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(c.content))
+			saved["UTF-16"] = must.Get(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(c.content))
+			saved["UTF-16 unmarked"] = must.Get(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(c.content))
 		}
 		for how, content := range saved {
 			in, err := readText(content, c.options)
@@ -91,7 +90,7 @@ func TestDialects(t *testing.T) {
 
 func TestBinaryDimacs(t *testing.T) {
 	const file = "15\nc x\np edge 9 3\n\x00\x80\x00\x00\x00\x00\x00\x0a\x00\x00"
-	if in := must(readText(file, Options{})); listing(in) != "matching: 2~1 8~5 8~7" {
+	if in := must.Get(readText(file, Options{})); listing(in) != "matching: 2~1 8~5 8~7" {
 		t.Error(listing(in))
 	}
 	_, err := readText(file[:len(file)-1], Options{})
@@ -173,7 +172,7 @@ func TestManyBlocksKeepOrderAndLineNumbers(t *testing.T) {
 		fmt.Fprintf(&dimacs, "e %d %d\r\n", e+1, e+2)
 		fmt.Fprintf(&table, "v%d,\"w\n%d\"\n", e, e)
 	}
-	numbered, named := must(readText(dimacs.String(), Options{})), must(readText(table.String(), Options{}))
+	numbered, named := must.Get(readText(dimacs.String(), Options{})), must.Get(readText(table.String(), Options{}))
 	for e := 0; e < edges; e += 997 {
 		if numbered.Labels(e)[0] != strconv.Itoa(e+1) || named.Labels(e)[1] != fmt.Sprintf("w\n%d", e) {
 			t.Fatalf("element %d is %q and %q", e, numbered.Labels(e), named.Labels(e))
@@ -183,33 +182,4 @@ func TestManyBlocksKeepOrderAndLineNumbers(t *testing.T) {
 	wantError(t, "dimacs", err, fmt.Sprintf(":%d: ", edges+2))
 	_, err = readText(table.String()+"x,\n", Options{})
 	wantError(t, "table", err, fmt.Sprintf(":%d: ", 2*edges+2))
-}
-
-func TestQuickPathEqualsPlain(t *testing.T) {
-	const number = `(0|[1-9][0-9]{0,10}|0[0-9])`
-	line := rapid.OneOf(rapid.StringMatching(`e `+number+`[ \t]`+number+`( 1\.5)?\r?`), rapid.StringMatching(`[e0-9 \t\r:/é]{0,12}`))
-	rapid.Check(t, func(t *rapid.T) {
-		text := strings.Join(rapid.SliceOf(line).Draw(t, "lines"), "\n") + "\n"
-		d := &dimacsFile{edgeFile: edgeFile{feed: &feed{}}, vertices: indexRange{"vertex", 1e11}}
-		quick := quickIndexes('e', d.vertices.top)
-		quick.rest = isValue
-		var results [2]string
-		for i, q := range []*quickSyntax{quick, nil} {
-			b := &batch{data: append(make([]byte, 0, len(text)+input.Padding), text...)}
-			(&rowSyntax{width: 2, parse: d.parseLine, quick: q}).parseBlock(b)
-			results[i] = fmt.Sprint(b.cells, b.lines, b.err, string(b.text))
-		}
-		if results[0] != results[1] {
-			t.Fatalf("quick %s, plain %s", results[0], results[1])
-		}
-	})
-}
-
-func TestAppendNumberEqualsStrconv(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		n := rapid.Uint32().Draw(t, "n") >> rapid.IntRange(0, 31).Draw(t, "shift")
-		if got := string(appendNumber([]byte("x"), n)); got != fmt.Sprint("x", n) {
-			t.Fatal(got)
-		}
-	})
 }

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"strings"
 	"testing"
+
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 func rankOf(in *Instance) (rank int) {
-	set := must(in.Matroids())[0].NewSet()
+	set := must.Get(in.Matroids())[0].NewSet()
 	for e := range in.Len() {
 		if set.CanAdd(e) {
 			set.Add(e)

@@ -9,15 +9,17 @@ import (
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 const smallGraph = "p edge 3 2\ne 1 2\ne 2 3\n"
 
 func compressed(name, content string) string {
 	var out bytes.Buffer
-	w := must(Compress(&out, name))
-	must(io.WriteString(w, content))
-	must(0, w.Close())
+	w := must.Get(Compress(&out, name))
+	must.Get(io.WriteString(w, content))
+	must.Do(w.Close())
 	return out.String()
 }
 
@@ -25,10 +27,10 @@ func tarOf(files ...string) string {
 	var out bytes.Buffer
 	w := tar.NewWriter(&out)
 	for ; len(files) > 0; files = files[2:] {
-		must(0, w.WriteHeader(&tar.Header{Name: files[0], Size: int64(len(files[1]))}))
-		must(io.WriteString(w, files[1]))
+		must.Do(w.WriteHeader(&tar.Header{Name: files[0], Size: int64(len(files[1]))}))
+		must.Get(io.WriteString(w, files[1]))
 	}
-	must(0, w.Close())
+	must.Do(w.Close())
 	return out.String()
 }
 
@@ -36,9 +38,9 @@ func zipOf(files ...string) string {
 	var out bytes.Buffer
 	w := zip.NewWriter(&out)
 	for ; len(files) > 0; files = files[2:] {
-		must(io.WriteString(must(w.Create(files[0])), files[1]))
+		must.Get(io.WriteString(must.Get(w.Create(files[0])), files[1]))
 	}
-	must(0, w.Close())
+	must.Do(w.Close())
 	return out.String()
 }
 
@@ -49,9 +51,9 @@ func longWindow(content string) string {
 }
 
 func TestWrappers(t *testing.T) {
-	skippable := must((&zstd.Header{Skippable: true}).AppendTo(nil))
+	skippable := must.Get((&zstd.Header{Skippable: true}).AppendTo(nil))
 	files := map[string]string{
-		"bzip2":           string(must(hex.DecodeString("425a6839314159265359e30d475700000b598000104000380006804000200031064c40d34d1a688633b68c62ad88a2f177245385090e30d47570"))),
+		"bzip2":           string(must.Get(hex.DecodeString("425a6839314159265359e30d475700000b598000104000380006804000200031064c40d34d1a688633b68c62ad88a2f177245385090e30d47570"))),
 		"long window":     longWindow(smallGraph),
 		"skippable frame": string(skippable) + compressed(".zst", smallGraph),
 		"tar.gz":          compressed(".gz", tarOf("g/README.txt", "hello", "g/g_coord.mtx", "x", "g/g.dimacs", smallGraph, "g/g_b.mtx", "x")),
@@ -76,7 +78,7 @@ func TestArchiveWithTwoInstances(t *testing.T) {
 	for _, archive := range []string{tarOf("a", smallGraph, "b", "1 2\n"), zipOf("a", smallGraph, "b", "1 2\n")} {
 		_, err := readText(archive, Options{})
 		wantError(t, "two instances", err, `both "a" and "b"; name one with --member`)
-		if in := must(readText(archive, Options{Member: "b"})); in.Len() != 1 {
+		if in := must.Get(readText(archive, Options{Member: "b"})); in.Len() != 1 {
 			t.Error(listing(in))
 		}
 	}

@@ -28,7 +28,11 @@ type Network struct {
 // A set keeps a flow. A query looks for one augmenting path, guided by distance labels, and
 // nodes that it finds cut off from the source are never searched again.
 func Gammoid(network Network, terminals []uint32) (Matroid, error) {
-	return newGammoid(network, terminals)
+	g, err := newGammoid(network, terminals)
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
 }
 
 // gammoid stores each arc as two slots, one at each of its nodes.

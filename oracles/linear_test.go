@@ -10,11 +10,12 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
 func rank(matrix mat.Matrix, field oracles.Field) int {
-	return len(basis(must(oracles.Linear(matrix, field))))
+	return len(basis(must.Get(oracles.Linear(matrix, field))))
 }
 
 func lowRank(rows, cols, inner int, draw func() float64) *mat.Dense {

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/testkit"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/oracles/oracletest"
@@ -80,10 +81,10 @@ func TestRoutesAreDisjointPaths(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := drawRandom(t)
 		network, terminals := testkit.DrawNetwork(40, 1+random.IntN(25), random.IntN(2) == 0, random)
-		m := must(oracles.Gammoid(network, terminals))
+		m := must.Get(oracles.Gammoid(network, terminals))
 		chosen := basis(m)
 		load, visits := map[int]int{}, map[uint32]int{}
-		for i, route := range must(oracles.Routes(m, chosen)) {
+		for i, route := range must.Get(oracles.Routes(m, chosen)) {
 			at := network.Source
 			for _, a := range route {
 				load[a]++
@@ -120,13 +121,6 @@ func TestConstructorsRefuseBadData(t *testing.T) {
 
 func second[T any](_ T, err error) error { return err }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func basis(m oracles.Matroid) (members []int) {
 	set := m.NewSet()
 	for e := range m.Len() {
@@ -136,4 +130,10 @@ func basis(m oracles.Matroid) (members []int) {
 		}
 	}
 	return members
+}
+
+func TestAFailedGammoidIsNil(t *testing.T) {
+	if m, err := oracles.Gammoid(oracles.Network{Tail: []uint32{1}}, nil); m != nil || err == nil {
+		t.Errorf("got %#v, %v", m, err)
+	}
 }

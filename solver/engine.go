@@ -30,6 +30,7 @@ type engine interface {
 	Certificate() *Certificate
 }
 
+// newEngine is the one place that chooses an engine.
 func (p *Problem) newEngine(meter *work.Meter, start []uint32) engine {
 	if p.graph != nil {
 		return matchingEngine{matching.New(p.graph, meter, start), p}

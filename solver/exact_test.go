@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/testkit"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
@@ -24,7 +25,7 @@ func TestExactMatchingProvesItself(t *testing.T) {
 		graphs[string(rune('A'+seed))] = randomGraph(20+int(seed), 30+2*int(seed), seed)
 	}
 	for name, g := range graphs {
-		for _, p := range []*solver.Problem{must(solver.Matching(g.u, g.v)), bipartite(g.u, g.v)} {
+		for _, p := range []*solver.Problem{must.Get(solver.Matching(g.u, g.v)), bipartite(g.u, g.v)} {
 			if r := solveAndCertify(t, p, fromPoorStart); !r.Optimal() {
 				t.Errorf("%s: size %d, bound %d", name, len(r.Elements), r.UpperBound)
 			}
@@ -53,8 +54,8 @@ func TestLadderTakesLinearWork(t *testing.T) {
 	for e := range zeros {
 		zeros[e] = 200_000
 	}
-	asStar := must(solver.Intersection(must(oracles.Partition(even, nil)), must(oracles.Graphic(zeros, odd))))
-	for _, p := range []*solver.Problem{must(solver.Matching(g.u, g.v)), bipartite(even, odd), asStar} {
+	asStar := must.Get(solver.Intersection(must.Get(oracles.Partition(even, nil)), must.Get(oracles.Graphic(zeros, odd))))
+	for _, p := range []*solver.Problem{must.Get(solver.Matching(g.u, g.v)), bipartite(even, odd), asStar} {
 		o := fromPoorStart
 		o.Start = start
 		if r := solveAndCertify(t, p, o); len(r.Elements) != 100_000 || r.OracleCalls > 60*int64(p.Len()) {
@@ -65,8 +66,8 @@ func TestLadderTakesLinearWork(t *testing.T) {
 
 func TestGapStopsAsSoonAsItIsProved(t *testing.T) {
 	g := randomGraph(20000, 60000, 1)
-	forest := must(solver.Intersection(must(oracles.Graphic(g.u, g.v)), must(oracles.Partition(g.v, nil))))
-	for _, p := range []*solver.Problem{must(solver.Matching(g.u, g.v)), bipartite(g.u, g.v), forest} {
+	forest := must.Get(solver.Intersection(must.Get(oracles.Graphic(g.u, g.v)), must.Get(oracles.Partition(g.v, nil))))
+	for _, p := range []*solver.Problem{must.Get(solver.Matching(g.u, g.v)), bipartite(g.u, g.v), forest} {
 		r := solveAndCertify(t, p, solver.Options{Algorithm: solver.Greedy, Shuffled: true, Gap: 0.02})
 		if 100*len(r.Elements) < 98*r.UpperBound || p != forest && r.Optimal() || r.Guarantee != 0.98 {
 			t.Errorf("size %d, bound %d, guarantee %v", len(r.Elements), r.UpperBound, r.Guarantee)
@@ -88,13 +89,13 @@ func TestStopAtAnyMomentKeepsSetAndBoundTrue(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "instance"), 0))
 		matroids, feasible := drawIntersection(rapid.SliceOfN(rapid.SampledFrom(testkit.Kinds), 2, 2).Draw(t, "kinds"), 40, 18, random)
-		p := must(solver.Intersection(matroids...))
+		p := must.Get(solver.Intersection(matroids...))
 		optimum := solveAndCertify(t, p, solver.Options{Exact: true}).Elements
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
 		o := drawOptions(t)
 		o.Exact, o.Certificate, o.Start = random.IntN(2) == 0, true, optimum[:random.IntN(2)*len(optimum)/2]
-		r := must(solver.Solve(ctx, must(solver.Intersection(fuse(matroids[0], 1+random.IntN(400), cancel), matroids[1])), o))
+		r := must.Get(solver.Solve(ctx, must.Get(solver.Intersection(fuse(matroids[0], 1+random.IntN(400), cancel), matroids[1])), o))
 		proved, _, err := r.Certificate.Bound(p)
 		if !feasible(r.Elements) || len(r.Elements) < len(o.Start) || err != nil || proved > r.UpperBound || r.UpperBound < len(optimum) {
 			t.Fatalf("%v with bound %d, proved %d (%v), optimum %d", r.Elements, r.UpperBound, proved, err, len(optimum))
@@ -107,11 +108,11 @@ func TestStopAtAnyMomentKeepsSetAndBoundTrue(t *testing.T) {
 
 func TestStoppedMatchingKeepsItsMaximalStart(t *testing.T) {
 	g := randomGraph(2000, 5000, 1)
-	p := must(solver.Matching(g.u, g.v))
+	p := must.Get(solver.Matching(g.u, g.v))
 	start := solveAndCertify(t, p, solver.Options{Algorithm: solver.Greedy, Shuffled: true}).Elements
 	ctx, cancel := context.WithCancel(context.Background())
 	cancel()
-	r := must(solver.Solve(ctx, p, solver.Options{Exact: true, Start: start}))
+	r := must.Get(solver.Solve(ctx, p, solver.Options{Exact: true, Start: start}))
 	if !r.Stopped || !slices.Equal(r.Elements, start) || r.UpperBound < solveAndCertify(t, p, solver.Options{Exact: true}).UpperBound {
 		t.Errorf("size %d, bound %d, stopped %v", len(r.Elements), r.UpperBound, r.Stopped)
 	}
@@ -119,7 +120,7 @@ func TestStoppedMatchingKeepsItsMaximalStart(t *testing.T) {
 
 func TestVerifyNamesTheElementsAtFault(t *testing.T) {
 	u, v := []uint32{0, 1, 2, 2, 3}, []uint32{1, 2, 0, 3, 3}
-	graph, forest := must(solver.Matching(u, v)), must(solver.Intersection(must(oracles.Uniform(5, 5)), must(oracles.Graphic(u, v))))
+	graph, forest := must.Get(solver.Matching(u, v)), must.Get(solver.Intersection(must.Get(oracles.Uniform(5, 5)), must.Get(oracles.Graphic(u, v))))
 	for _, c := range []struct {
 		p        *solver.Problem
 		elements []int
@@ -145,7 +146,7 @@ func TestNoCertificateProvesLessThanTheOptimum(t *testing.T) {
 		u, v := drawEdges(t, 7, 10)
 		set := rapid.SliceOfDistinct(rapid.IntRange(-1, 11), rapid.ID)
 		c := solver.Certificate{Kind: solver.TutteBerge, Sets: [][]int{set.Draw(t, "first")}}
-		p, optimum := must(solver.Matching(u, v)), bruteForce(len(u), isMatching(u, v, false))
+		p, optimum := must.Get(solver.Matching(u, v)), bruteForce(len(u), isMatching(u, v, false))
 		c.Kind = rapid.SampledFrom([]string{solver.TutteBerge, solver.VertexCover, solver.Edmonds}).Draw(t, "kind")
 		if c.Kind != solver.TutteBerge {
 			c.Sets = append(c.Sets, set.Draw(t, "second"))

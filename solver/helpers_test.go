@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
 )
@@ -13,13 +14,6 @@ import (
 type fataler interface {
 	Helper()
 	Fatalf(format string, args ...any)
-}
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
 }
 
 // plain hides a matroid's fast paths, and counts its calls.
@@ -111,14 +105,14 @@ func drawOptions(t *rapid.T) solver.Options {
 }
 
 func bipartite(u, v []uint32) *solver.Problem {
-	return must(solver.Intersection(must(oracles.Partition(u, nil)), must(oracles.Partition(v, nil))))
+	return must.Get(solver.Intersection(must.Get(oracles.Partition(u, nil)), must.Get(oracles.Partition(v, nil))))
 }
 
 // solveAndCertify checks what holds of every result: it verifies, and its certificate proves its bound.
 func solveAndCertify(t fataler, p *solver.Problem, o solver.Options) *solver.Result {
 	t.Helper()
 	o.Certificate = true
-	r := must(solver.Solve(context.Background(), p, o))
+	r := must.Get(solver.Solve(context.Background(), p, o))
 	if err := solver.Verify(p, r.Elements); err != nil {
 		t.Fatalf("infeasible: %v", err)
 	}

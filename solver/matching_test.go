@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
 )
@@ -17,7 +18,7 @@ import (
 func TestMatchingAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		u, v := drawEdges(t, 16, 30)
-		p, optimum := must(solver.Matching(u, v)), maximumMatching(u, v)
+		p, optimum := must.Get(solver.Matching(u, v)), maximumMatching(u, v)
 		o := drawOptions(t)
 		checkAgainstTruth(t, solveAndCertify(t, p, o), len(u), isMatching(u, v, false), optimum)
 		o.Exact = true
@@ -43,7 +44,7 @@ func TestBipartiteAgainstBruteForce(t *testing.T) {
 func TestTunedBipartiteEqualsPlain(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		u, v := drawEdges(t, 60, 200)
-		slow := must(solver.Intersection(hide(must(oracles.Partition(u, nil))), hide(must(oracles.Partition(v, nil)))))
+		slow := must.Get(solver.Intersection(hide(must.Get(oracles.Partition(u, nil))), hide(must.Get(oracles.Partition(v, nil)))))
 		o := solver.Options{Shuffled: true, Rounds: rapid.SampledFrom([]int{-1, 1, 3}).Draw(t, "rounds"), Seed: rapid.Uint64().Draw(t, "seed")}
 		tuned, want := solveAndCertify(t, bipartite(u, v), o), solveAndCertify(t, slow, o)
 		// A better bound can end one of the runs a round sooner; the size is then the same.
@@ -60,7 +61,7 @@ func TestTunedBipartiteEqualsPlain(t *testing.T) {
 func TestRoundNeverLoses(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		u, v := drawEdges(t, 80, 150)
-		for _, p := range []*solver.Problem{must(solver.Matching(u, v)), bipartite(u, v)} {
+		for _, p := range []*solver.Problem{must.Get(solver.Matching(u, v)), bipartite(u, v)} {
 			size := 0
 			solveAndCertify(t, p, solver.Options{Shuffled: true, Rounds: 8, Seed: 3, Progress: func(step solver.Progress) {
 				if step.Size < size {
@@ -145,7 +146,7 @@ func ordinaryGraphs() map[string]*edgeList {
 func TestDefaultIsCloseWithinBudget(t *testing.T) {
 	for name, g := range ordinaryGraphs() {
 		g = g.relabelled()
-		for _, p := range []*solver.Problem{must(solver.Matching(g.u, g.v)), bipartite(g.u, g.v)} {
+		for _, p := range []*solver.Problem{must.Get(solver.Matching(g.u, g.v)), bipartite(g.u, g.v)} {
 			r := solveAndCertify(t, p, solver.Options{})
 			if 100*len(r.Elements) < 99*r.UpperBound || r.OracleCalls > 40*int64(p.Len()) {
 				t.Errorf("%s: size %d, bound %d, %d calls for %d edges", name, len(r.Elements), r.UpperBound, r.OracleCalls, p.Len())
@@ -165,7 +166,7 @@ func TestOneRoundMeetsItsGuarantee(t *testing.T) {
 		g.add(4*i+1, 4*i+3)
 		g.add(4*i, 4*i+2)
 	}
-	for p, want := range map[*solver.Problem]float64{must(solver.Matching(g.u, g.v)): 0.5395, bipartite(g.u, g.v): 2 - math.Sqrt2} {
+	for p, want := range map[*solver.Problem]float64{must.Get(solver.Matching(g.u, g.v)): 0.5395, bipartite(g.u, g.v): 2 - math.Sqrt2} {
 		r := solveAndCertify(t, p, solver.Options{Shuffled: true, Rounds: 1, Start: start})
 		if math.Abs(r.Guarantee-want) > 1e-4 || float64(len(r.Elements)) < r.Guarantee*2*paths {
 			t.Errorf("guarantee %v, size %d of %d", r.Guarantee, len(r.Elements), 2*paths)
@@ -176,12 +177,12 @@ func TestOneRoundMeetsItsGuarantee(t *testing.T) {
 func TestSameSolutionOnAnyThreadCount(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	g := randomGraph(100_000, 300_000, 7)
-	for _, p := range []*solver.Problem{must(solver.Matching(g.u, g.v)), bipartite(g.u, g.v)} {
+	for _, p := range []*solver.Problem{must.Get(solver.Matching(g.u, g.v)), bipartite(g.u, g.v)} {
 		for _, o := range []solver.Options{{}, {Shuffled: true, Rounds: 2}} {
 			var first *solver.Result
 			for _, threads := range []int{1, 2, 7} {
 				runtime.GOMAXPROCS(threads)
-				r := must(solver.Solve(context.Background(), p, o))
+				r := must.Get(solver.Solve(context.Background(), p, o))
 				if first == nil {
 					first = r
 				}
@@ -195,8 +196,8 @@ func TestSameSolutionOnAnyThreadCount(t *testing.T) {
 
 func BenchmarkMatching(b *testing.B) {
 	g := randomGraph(400_000, 1_000_000, 1)
-	p := must(solver.Matching(g.u, g.v))
+	p := must.Get(solver.Matching(g.u, g.v))
 	for b.Loop() {
-		must(solver.Solve(context.Background(), p, solver.Options{}))
+		must.Get(solver.Solve(context.Background(), p, solver.Options{}))
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/testkit"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
@@ -36,7 +37,7 @@ func TestEveryPairOfKindsAgainstBruteForce(t *testing.T) {
 				for trial := range 8 {
 					n := 6 + random.IntN(5)
 					matroids, feasible := drawIntersection([]string{first, second}, n, 5, random)
-					p, optimum := must(solver.Intersection(matroids...)), bruteForce(n, feasible)
+					p, optimum := must.Get(solver.Intersection(matroids...)), bruteForce(n, feasible)
 					o := solver.Options{Seed: random.Uint64(), Shuffled: trial%2 == 0, Algorithm: solver.Algorithm(trial / 2 % 2)}
 					checkAgainstTruth(t, solveAndCertify(t, p, o), n, feasible, optimum)
 					o.Exact = true
@@ -59,7 +60,7 @@ func TestAnyNumberOfMatroidsAgainstBruteForce(t *testing.T) {
 		matroids, feasible := drawIntersection(kinds, n, 6, random)
 		o := drawOptions(t)
 		o.Gap = rapid.SampledFrom([]float64{0, 0.01, 0.3}).Draw(t, "gap")
-		r := solveAndCertify(t, must(solver.Intersection(matroids...)), o)
+		r := solveAndCertify(t, must.Get(solver.Intersection(matroids...)), o)
 		checkAgainstTruth(t, r, n, feasible, bruteForce(n, feasible))
 		if r.UpperBound > len(kinds)*len(r.Elements) {
 			t.Fatalf("size %d, bound %d", len(r.Elements), r.UpperBound)
@@ -75,8 +76,8 @@ func TestTunedSearchEqualsPlain(t *testing.T) {
 		size := 10 + random.IntN(60)
 		matroids, feasible := drawIntersection(kinds, size+random.IntN(2*size), size, random)
 		o := solver.Options{Algorithm: solver.Greedy, Shuffled: true, Exact: true}
-		tuned := solveAndCertify(t, must(solver.Intersection(matroids...)), o)
-		slow := solveAndCertify(t, must(solver.Intersection(hide(matroids[0]), hide(matroids[1]))), o)
+		tuned := solveAndCertify(t, must.Get(solver.Intersection(matroids...)), o)
+		slow := solveAndCertify(t, must.Get(solver.Intersection(hide(matroids[0]), hide(matroids[1]))), o)
 		if !feasible(tuned.Elements) || !tuned.Optimal() || !slow.Optimal() || tuned.UpperBound != slow.UpperBound {
 			t.Fatalf("tuned %d of %d, plain %d of %d", len(tuned.Elements), tuned.UpperBound, len(slow.Elements), slow.UpperBound)
 		}
@@ -89,7 +90,7 @@ func TestOracleCallsAreCountedExactlyAndStayLinear(t *testing.T) {
 		matroids, _ := drawIntersection([]string{"graphic", "capacities"}, n, n/3, random)
 		for _, o := range []solver.Options{{}, {Shuffled: true}, {Exact: n < 1000}} {
 			a, b := hide(matroids[0]), hide(matroids[1])
-			r := must(solver.Solve(context.Background(), must(solver.Intersection(a, b)), o))
+			r := must.Get(solver.Solve(context.Background(), must.Get(solver.Intersection(a, b)), o))
 			if made := *a.calls + *b.calls; r.OracleCalls != made || !o.Exact && made > 40*int64(n) {
 				t.Errorf("%d elements, %+v: %d calls made, %d reported", n, o, made, r.OracleCalls)
 			}
@@ -100,7 +101,7 @@ func TestOracleCallsAreCountedExactlyAndStayLinear(t *testing.T) {
 func TestMatroidsGiveTheSameSolutionOnAnyThreadCount(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	matroids, _ := drawIntersection([]string{"graphic", "partition"}, 150_000, 60_000, rand.New(rand.NewPCG(3, 0)))
-	p := must(solver.Intersection(matroids...))
+	p := must.Get(solver.Intersection(matroids...))
 	runtime.GOMAXPROCS(1)
 	first := solveAndCertify(t, p, solver.Options{})
 	runtime.GOMAXPROCS(5)
@@ -122,7 +123,7 @@ func TestThreeMatroidRoundStaysFeasible(t *testing.T) {
 			}
 		}
 	}
-	p := must(solver.Intersection(must(oracles.Partition(class[0], nil)), must(oracles.Partition(class[1], nil)), must(oracles.Partition(class[2], nil))))
+	p := must.Get(solver.Intersection(must.Get(oracles.Partition(class[0], nil)), must.Get(oracles.Partition(class[1], nil)), must.Get(oracles.Partition(class[2], nil))))
 	r := solveAndCertify(t, p, solver.Options{Shuffled: true, Rounds: 1, Start: start})
 	if len(r.Elements) != 200 || r.UpperBound != 600 || r.Guarantee != 1.0/3 {
 		t.Errorf("size %d, bound %d, guarantee %v", len(r.Elements), r.UpperBound, r.Guarantee)
@@ -156,7 +157,7 @@ func TestRealRankAgreesWithSVDWhereGreedyIsIllConditioned(t *testing.T) {
 	for name, matrix := range map[string]mat.Matrix{"hidden": rotated, "growing": growing} {
 		var svd mat.SVD
 		svd.Factorize(matrix, mat.SVDNone)
-		r := solveAndCertify(t, must(solver.Intersection(must(oracles.Linear(matrix, oracles.Real(0))))), solver.Options{})
+		r := solveAndCertify(t, must.Get(solver.Intersection(must.Get(oracles.Linear(matrix, oracles.Real(0))))), solver.Options{})
 		if want := svd.Rank(1e-12); len(r.Elements) != want || !r.Optimal() {
 			t.Errorf("%s: size %d, bound %d, want %d", name, len(r.Elements), r.UpperBound, want)
 		}

@@ -145,9 +145,9 @@ func (m *OnlineMatching) Offer(u, v uint32) (bool, error) {
 // OracleCalls counts the looks at an end of an edge so far.
 func (m *OnlineMatching) OracleCalls() int64 { return m.run.Calls }
 
-// solveOnline runs the online algorithm over the shuffle, and returns its guarantee. The bound
+// online is the plan that runs the online algorithm over the shuffle. The bound
 // comes from a greedy pass of its own.
-func (r *run) solveOnline() float64 {
+func (r *run) online() {
 	p := r.problem
 	var plan online.Plan
 	var offer func(e uint32) bool
@@ -186,9 +186,8 @@ func (r *run) solveOnline() float64 {
 	}
 	r.engine.Adopt(accepted)
 	r.report("start")
-	r.stopped = r.meter.Stopped()
-	if r.stopped {
-		return min(plan.Guarantee, r.provedRatio())
+	r.guarantee = plan.Guarantee
+	if r.meter.Stopped() {
+		r.stop()
 	}
-	return plan.Guarantee
 }

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/testkit"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
@@ -45,11 +46,11 @@ func TestOnlineAsksOnlyAboutArrivalsAndStaysFeasible(t *testing.T) {
 				}
 			}}
 		}
-		run := must(solver.NewOnlineIntersection(n, random.Uint64(), drawOnlineOptions(t), matroids...))
+		run := must.Get(solver.NewOnlineIntersection(n, random.Uint64(), drawOnlineOptions(t), matroids...))
 		var accepted []int
 		for _, e := range random.Perm(n) {
 			arrived[e] = true
-			if must(run.Offer(e)) {
+			if must.Get(run.Offer(e)) {
 				accepted = append(accepted, e)
 			}
 		}
@@ -67,14 +68,14 @@ func TestOnlineMatchingIsFeasibleAndEqualsTwoPartitions(t *testing.T) {
 		u, v := drawEdges(t, 40, 120)
 		o, seed := drawOnlineOptions(t), rapid.Uint64().Draw(t, "seed")
 		o.Branch, o.Fraction, o.Chance = solver.MarkingBranch, max(o.Fraction, 0.1), max(o.Chance, 0.3)
-		general, tuned := must(solver.NewOnlineMatching(len(u), seed, o)), must(solver.NewOnlineBipartite(len(u), seed, o))
-		slow := must(solver.NewOnlineIntersection(len(u), seed, o, must(oracles.Partition(u, nil)), must(oracles.Partition(v, nil))))
+		general, tuned := must.Get(solver.NewOnlineMatching(len(u), seed, o)), must.Get(solver.NewOnlineBipartite(len(u), seed, o))
+		slow := must.Get(solver.NewOnlineIntersection(len(u), seed, o, must.Get(oracles.Partition(u, nil)), must.Get(oracles.Partition(v, nil))))
 		var accepted []int
 		for e := range u {
-			if must(tuned.Offer(u[e], v[e])) != must(slow.Offer(e)) {
+			if must.Get(tuned.Offer(u[e], v[e])) != must.Get(slow.Offer(e)) {
 				t.Fatalf("the bipartite variant differs at edge %d", e)
 			}
-			if must(general.Offer(u[e], v[e])) {
+			if must.Get(general.Offer(u[e], v[e])) {
 				accepted = append(accepted, e)
 			}
 		}
@@ -86,15 +87,15 @@ func TestOnlineMatchingIsFeasibleAndEqualsTwoPartitions(t *testing.T) {
 
 func TestOnlineSolveReportsTheGuaranteeOfItsBranch(t *testing.T) {
 	g := thickZ(20, 1)
-	left, right := must(oracles.Partition(g.u, nil)), must(oracles.Partition(g.v, nil))
+	left, right := must.Get(oracles.Partition(g.u, nil)), must.Get(oracles.Partition(g.v, nil))
 	for _, c := range []struct {
 		p           *solver.Problem
 		coin, plain float64
 	}{
 		{bipartite(g.u, g.v), 0.500092, 0.5},
-		{must(solver.Intersection(hide(left), right)), 0.500064, 0.5},
-		{must(solver.Matching(g.u, g.v)), 0.5, 0.5},
-		{must(solver.Intersection(left, right, left)), 1.0 / 3, 1.0 / 3},
+		{must.Get(solver.Intersection(hide(left), right)), 0.500064, 0.5},
+		{must.Get(solver.Matching(g.u, g.v)), 0.5, 0.5},
+		{must.Get(solver.Intersection(left, right, left)), 1.0 / 3, 1.0 / 3},
 	} {
 		for branch, want := range map[solver.Branch]float64{solver.Coin: c.coin, solver.GreedyBranch: c.plain, solver.MarkingBranch: 0} {
 			r := solveAndCertify(t, c.p, solver.Options{Algorithm: solver.Online, Online: solver.OnlineOptions{Branch: branch}})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/matching"
 )
@@ -99,4 +100,26 @@ func (p *Problem) useBipartiteGraph(left, right *fast.Side) {
 		}
 	}
 	p.graph, p.original = g, [2][]uint32{left.Original, right.Original}
+}
+
+// degree is the most members of an optimum that one element can block.
+func (p *Problem) degree() int {
+	if p.matroids == nil {
+		return 2
+	}
+	return len(p.matroids)
+}
+
+// isSmallGraph is where a run that uses no structure may still search for its bound. Elsewhere
+// that would double its time and memory.
+func (p *Problem) isSmallGraph() bool { return p.graph != nil && p.Len() <= largeInstance }
+
+func (p *Problem) ratioAfterRound() float64 {
+	switch len(p.matroids) {
+	case 0:
+		return marking.GeneralRatio
+	case 2:
+		return marking.TwoMatroidRatio
+	}
+	return 1 / float64(p.degree())
 }

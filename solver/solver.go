@@ -27,6 +27,18 @@ const (
 	Online
 )
 
+// Choices lists the names of the values of the option "algorithm" or "branch", by value. It is nil
+// for any other.
+func Choices(option string) []string {
+	switch option {
+	case "algorithm":
+		return []string{Marking: "marking", Greedy: "greedy", Online: "online"}
+	case "branch":
+		return []string{"coin", "greedy", "marking"}
+	}
+	return nil
+}
+
 // NoRounds is the value of Options.Rounds that allows no marking round.
 const NoRounds = -1
 
@@ -97,22 +109,25 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the start is infeasible: %w", err)
 	}
+	if o.Exact {
+		o.Gap = 0
+	}
 	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
 	r.engine = p.newEngine(r.meter, start)
-	guarantee := r.solve()
+	o.plan()(r)
 	size := r.engine.Size()
 	elements := r.engine.Finish()
 	if err := p.failure(); err != nil {
 		return nil, err
 	}
 	if len(elements) < size {
-		guarantee = min(guarantee, r.provedRatio())
+		r.guarantee = min(r.guarantee, r.provedRatio())
 	}
 	result := &Result{
 		Elements:    bitset.Members[int](bitset.Of(p.Len(), elements)),
 		UpperBound:  r.engine.Bound(),
 		Caveat:      r.engine.Caveat(),
-		Guarantee:   guarantee,
+		Guarantee:   r.guarantee,
 		OracleCalls: r.meter.Calls,
 		Rounds:      r.rounds,
 		Stopped:     r.stopped,

@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 var quick = scale{trials: 8, dense: 300, sparse: 1000}
@@ -19,9 +21,9 @@ func TestClaimsAtSmallScale(t *testing.T) {
 
 func TestPlotNamesEveryKindOfRun(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "plot.svg")
-	must(0, drawPlot(path, quick))
+	must.Do(drawPlot(path, quick))
 	for _, run := range runs {
-		if !strings.Contains(string(must(os.ReadFile(path))), run.name) {
+		if !strings.Contains(string(must.Get(os.ReadFile(path))), run.name) {
 			t.Errorf("the plot lacks %q", run.name)
 		}
 	}

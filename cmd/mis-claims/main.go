@@ -21,11 +21,3 @@ func main() {
 		log.Fatal(err)
 	}
 }
-
-// must is for errors that only a bug in this program can cause.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}

@@ -11,11 +11,12 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
 func glyph(shape draw.GlyphDrawer, ink color.Color, radius vg.Length, points ...plotter.XY) *plotter.Scatter {
-	scatter := must(plotter.NewScatter(plotter.XYs(points)))
+	scatter := must.Get(plotter.NewScatter(plotter.XYs(points)))
 	scatter.GlyphStyle = draw.GlyphStyle{Shape: shape, Color: ink, Radius: radius}
 	return scatter
 }
@@ -73,7 +74,7 @@ func drawPlot(path string, s scale) error {
 				path = append(path, points...)
 			}
 		}
-		line := must(plotter.NewLine(path))
+		line := must.Get(plotter.NewLine(path))
 		line.Color = inks[i]
 		p.Add(line)
 		p.Legend.Add(on.name, line)
@@ -89,7 +90,7 @@ func drawPlot(path string, s scale) error {
 	p.Y.Tick.Marker = ticks
 	p.Legend.Left, p.Legend.Padding, p.Legend.XOffs, p.Legend.YOffs = true, 3, 7.5*vg.Centimeter, 8
 	var svg strings.Builder
-	must(must(p.WriterTo(18*vg.Centimeter, 10*vg.Centimeter, "svg")).WriteTo(&svg))
+	must.Get(must.Get(p.WriterTo(18*vg.Centimeter, 10*vg.Centimeter, "svg")).WriteTo(&svg))
 	// Few viewers have the font that the text was laid out in; these have the same widths.
 	return os.WriteFile(path, []byte(strings.ReplaceAll(svg.String(), "Liberation Sans", "Liberation Sans, Arial, Helvetica, sans-serif")), 0o666)
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"slices"
 
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/random"
 	"github.com/mis-solve/mis-solve/oracles"
 )
@@ -39,7 +40,7 @@ func samplingInstance(kind string, k, n int) []oracles.Matroid {
 // for T. Outside partitions, the others' circuits in T then have several members.
 func represent(kind string, point []uint32, n int) oracles.Matroid {
 	if kind == "partition" {
-		return must(oracles.Partition(point, nil))
+		return must.Get(oracles.Partition(point, nil))
 	}
 	const stride = 3
 	below := make([]uint32, len(point)) // with point+1, an edge of a forest
@@ -54,9 +55,9 @@ func represent(kind string, point []uint32, n int) oracles.Matroid {
 		matrix.Value = append(matrix.Value, 1, -1)
 	}
 	if kind == "graphic" {
-		return must(oracles.Graphic(below, above))
+		return must.Get(oracles.Graphic(below, above))
 	}
-	return must(oracles.Linear(matrix, oracles.Prime(1_000_003)))
+	return must.Get(oracles.Linear(matrix, oracles.Prime(1_000_003)))
 }
 
 // sampledGreedy contracts a sample of T in matroid 0 and all of T in the others, and returns

@@ -4,8 +4,9 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/mis-solve/mis-solve/cmd/internal/gen"
 	"github.com/mis-solve/mis-solve/formats"
-	"github.com/mis-solve/mis-solve/internal/gen"
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/random"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
@@ -21,12 +22,12 @@ type subject struct {
 
 func generate(family string, n int) subject {
 	f, _ := gen.Find(family)
-	made := must(f.Make(n, 1, false))
-	in := must(made.Read())
+	made := must.Get(f.Make(n, 1, false))
+	in := must.Get(made.Read())
 	s := subject{name: fmt.Sprint(family, " ", n), optimum: made.Optimum}
 	s.u, s.v = in.Edges()
 	if in.Problem != formats.Matching {
-		s.matroids = must(in.Matroids())
+		s.matroids = must.Get(in.Matroids())
 	}
 	return s
 }
@@ -45,20 +46,20 @@ func decoyGadgets(gadgets int) subject {
 	}
 	s := subject{name: fmt.Sprint(gadgets, " decoy gadgets"), optimum: 3 * gadgets}
 	for _, c := range class {
-		s.matroids = append(s.matroids, must(oracles.Partition(c, nil)))
+		s.matroids = append(s.matroids, must.Get(oracles.Partition(c, nil)))
 	}
 	return s
 }
 
 func (s subject) problem() *solver.Problem {
 	if s.matroids == nil {
-		return must(solver.Matching(s.u, s.v))
+		return must.Get(solver.Matching(s.u, s.v))
 	}
-	return must(solver.Intersection(s.matroids...))
+	return must.Get(solver.Intersection(s.matroids...))
 }
 
 func (s subject) solve(o solver.Options) *solver.Result {
-	return must(solver.Solve(context.Background(), s.problem(), o))
+	return must.Get(solver.Solve(context.Background(), s.problem(), o))
 }
 
 // online offers the first share of a random order. It returns the ratio to the optimum, and the
@@ -68,16 +69,16 @@ func (s subject) online(branch solver.Branch, share float64, seed uint64) (ratio
 	var offer func(e uint32) (bool, error)
 	var run interface{ OracleCalls() int64 }
 	if s.matroids == nil {
-		matching := must(solver.NewOnlineMatching(n, seed, o))
+		matching := must.Get(solver.NewOnlineMatching(n, seed, o))
 		run, offer = matching, func(e uint32) (bool, error) { return matching.Offer(s.u[e], s.v[e]) }
 	} else {
 		n = s.matroids[0].Len()
-		intersection := must(solver.NewOnlineIntersection(n, seed, o, s.matroids...))
+		intersection := must.Get(solver.NewOnlineIntersection(n, seed, o, s.matroids...))
 		run, offer = intersection, func(e uint32) (bool, error) { return intersection.Offer(int(e)) }
 	}
 	size := 0
 	for _, e := range random.Source(seed).Fork(9).Permutation(n)[:int(share*float64(n))] {
-		if must(offer(e)) {
+		if must.Get(offer(e)) {
 			size++
 		}
 	}

@@ -2,12 +2,16 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"runtime/debug"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/mis-solve/mis-solve/formats"
 )
 
 // session is one run of the command.
@@ -33,9 +37,7 @@ Examples:
    mis-solve g.dimacs --certificate -o g.sol && mis-solve verify g.dimacs --solution g.sol
 
 Matroid specs; element i is the i-th edge, column or line of every file:
-   partition:LABELS[,capacity=N][,capacities=FILE]    laminar:PATHS,capacities=FILE
-   linear:MATRIX[,field=PRIME|rational|real][,tolerance=T]    transversal:MATRIX
-   gammoid:NETWORK[,terminals=FILE][,disjoint=nodes]    graphic:GRAPH    uniform:K
+   %s
 
 Exit status: 0 solved or verified; 1 bad input, failed verification or failed write; 2 wrong
 usage; 3 stopped early, with the best solution so far written.`
@@ -45,7 +47,7 @@ func (s *session) newApp() *cli.App {
 		Name:        "mis-solve",
 		Usage:       "large matchings and matroid intersections, with a proved bound",
 		UsageText:   "mis-solve [flags] FILE...\nmis-solve [flags] --matroid SPEC...\nmis-solve COMMAND [flags] ...",
-		Description: description,
+		Description: fmt.Sprintf(description, strings.Join(formats.Choices("matroid"), "\n   ")),
 		Version:     version(),
 		Flags:       slices.Concat(s.solvingFlags(), s.inputFlags(), s.outputFlags()),
 		Action:      s.action(s.solveCommand),

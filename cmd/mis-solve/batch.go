@@ -10,6 +10,8 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/sync/semaphore"
+
+	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
 )
 
 // planJobs pairs each instance with its output.
@@ -29,7 +31,7 @@ func (s *session) planJobs() ([]job, error) {
 		return nil, usagef("--certificate goes into the solution file; add -o")
 	case toFolder:
 		if err := os.MkdirAll(s.output, 0o777); err != nil {
-			return nil, (&outputFile{name: s.output}).wrap(err)
+			return nil, outfile.Wrap(s.output, err)
 		}
 	}
 	jobs, taken := make([]job, len(names)), map[string]bool{}

@@ -7,18 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/mis-solve/mis-solve/internal/gen"
+	"github.com/mis-solve/mis-solve/cmd/internal/gen"
 )
-
-// flagChoices are the values of the flags that take one of a few words.
-var flagChoices = map[string][]string{
-	"algorithm": {"marking", "greedy", "online"},
-	"branch":    {"coin", "greedy", "marking"},
-	"order":     {"auto", "shuffled"},
-	"problem":   {"matching", "bipartite", "branching", "rainbow"},
-	"header":    {"yes", "no"},
-	"format":    {"dimacs", "dimacs-binary", "metis", "mtx", "edgelist", "csv", "tsv", "mi", "msgpack"},
-}
 
 const bashCompletion = `_mis_solve() {
   local word=${COMP_WORDS[COMP_CWORD]} flags choices

@@ -63,7 +63,7 @@ func (c *console) warn(notes []string) {
 	}
 }
 
-func (c *console) showsProgress() bool { return c.terminal && !c.quiet }
+func (s *session) showsProgress(j job) bool { return s.console.terminal && !s.quiet && !j.shared }
 
 // drawBar shows how much of a file has been read.
 func (c *console) drawBar(done, total int64) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 
+	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
 	"github.com/mis-solve/mis-solve/formats"
 )
 
@@ -22,17 +23,17 @@ func (s *session) writeInstance(produce func(format string) (*formats.Instance, 
 		return err
 	}
 	defer s.onSignals(nil)()
-	out, err := createOutput(s.output)
+	out, err := outfile.Create(s.output)
 	if err != nil {
 		return err
 	}
-	defer out.discard()
+	defer out.Discard()
 	in, err := produce(format)
 	if err == nil {
-		err = out.fill(func(w io.Writer) error { return in.Write(w, format) })
+		err = out.Fill(func(w io.Writer) error { return in.Write(w, format) })
 	}
 	if err == nil {
-		err = out.commit()
+		err = out.Commit()
 	}
 	if err == nil {
 		s.console.sayf("wrote %s: %s, %d elements", s.output, in.Problem, in.Len())

@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 var codeBlock = regexp.MustCompile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```$")
@@ -18,7 +20,7 @@ var codeBlock = regexp.MustCompile("(?ms)^```(\\w+) ?(\\S*)\n(.*?)^```$")
 func pageScript(page, folder string) (script, want string) {
 	for _, block := range codeBlock.FindAllStringSubmatch(page, -1) {
 		if block[2] != "" {
-			must(0, os.WriteFile(filepath.Join(folder, block[2]), []byte(block[3]), 0o600))
+			must.Do(os.WriteFile(filepath.Join(folder, block[2]), []byte(block[3]), 0o600))
 		}
 		if block[1] != "console" {
 			continue
@@ -35,11 +37,11 @@ func pageScript(page, folder string) (script, want string) {
 }
 
 func TestDocsExamples(t *testing.T) {
-	for _, path := range append(must(filepath.Glob("../../docs/*.md")), "../../README.md") {
+	for _, path := range append(must.Get(filepath.Glob("../../docs/*.md")), "../../README.md") {
 		t.Run(filepath.Base(path), func(t *testing.T) {
 			folder := t.TempDir()
-			must(0, os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS("../../testdata")))
-			script, want := pageScript(string(must(os.ReadFile(path))), folder)
+			must.Do(os.CopyFS(filepath.Join(folder, "testdata"), os.DirFS("../../testdata")))
+			script, want := pageScript(string(must.Get(os.ReadFile(path))), folder)
 			if script == "" || testing.Short() {
 				t.Skip("no examples, or -short is set")
 			}

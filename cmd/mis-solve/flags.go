@@ -30,6 +30,18 @@ type settings struct {
 	memory                  int64
 }
 
+// flagChoices are the values of the flags that take one of a few words.
+var flagChoices = map[string][]string{
+	"algorithm": solver.Choices("algorithm"),
+	"branch":    solver.Choices("branch"),
+	"order":     {"auto", "shuffled"},
+	"problem":   formats.Choices("problem"),
+	"header":    formats.Choices("header"),
+	"format":    formats.Choices("format"),
+}
+
+func choicesOf(flag string) string { return strings.Join(flagChoices[flag], ", ") }
+
 const (
 	inputCategory   = "Input:"
 	solvingCategory = "Solving:"
@@ -54,11 +66,11 @@ func boolFlag(category, name, usage string, value *bool) *cli.BoolFlag {
 func (s *settings) inputFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringSliceFlag{Category: inputCategory, Name: "matroid", KeepSpace: true, Usage: "add the matroid `SPEC`, KIND:FILE[,key=value...]"},
-		stringFlag(inputCategory, "format", "read as `FORMAT`: "+strings.Join(flagChoices["format"], ", "), &s.input.Format),
+		stringFlag(inputCategory, "format", "read as `FORMAT`: "+choicesOf("format"), &s.input.Format),
 		stringFlag(inputCategory, "columns", "take a table's columns `A,B[,C]`, by name or by number from 1", nil),
 		stringFlag(inputCategory, "header", "`yes|no`: whether a table's first row is a heading", &s.input.Header),
 		stringFlag(inputCategory, "memory", "use at most `SIZE`, such as 4G (default: what is available)", nil),
-		stringFlag(inputCategory, "problem", "read a graph or square matrix as `PROBLEM`: matching, bipartite, branching, rainbow", &s.input.Problem),
+		stringFlag(inputCategory, "problem", "read a graph or square matrix as `PROBLEM`: "+choicesOf("problem"), &s.input.Problem),
 		boolFlag(inputCategory, "drop-zeros", "leave out a matrix's stored zeros", &s.input.DropZeros),
 		boolFlag(inputCategory, "ignore-count", "read a file that does not have as many edges as its header promises", &s.input.IgnoreCount),
 		stringFlag(inputCategory, "member", "take `NAME` from an archive", &s.input.Member),
@@ -68,7 +80,7 @@ func (s *settings) inputFlags() []cli.Flag {
 
 func (s *settings) solvingFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Category: solvingCategory, Name: "algorithm", Value: "marking", Usage: "`NAME`: marking, greedy or online"},
+		&cli.StringFlag{Category: solvingCategory, Name: "algorithm", Value: "marking", Usage: "`NAME`: " + choicesOf("algorithm")},
 		&cli.StringFlag{Category: solvingCategory, Name: "order", Value: "auto", Usage: "`ORDER` of the start: auto uses structure, shuffled is plain greedy"},
 		&cli.IntFlag{Category: solvingCategory, Name: "rounds", DefaultText: "while they pay", Usage: "at most `N` marking rounds, and no augmenting paths"},
 		s.seedFlag(),

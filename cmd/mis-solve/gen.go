@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mis-solve/mis-solve/cmd/internal/gen"
 	"github.com/mis-solve/mis-solve/formats"
-	"github.com/mis-solve/mis-solve/internal/gen"
 )
 
 func familyList() string {

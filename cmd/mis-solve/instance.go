@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/mis-solve/mis-solve/formats"
-	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
@@ -54,7 +53,7 @@ func (s *session) readOnly() (*formats.Instance, string, error) {
 
 func (s *session) inputOptions(j job) formats.Options {
 	options := s.input
-	if s.console.showsProgress() && !j.shared {
+	if s.showsProgress(j) {
 		options.Progress = s.console.drawBar
 	}
 	return options
@@ -76,12 +75,15 @@ func (s *session) read(j job) (in *formats.Instance, err error) {
 
 // newProblem also returns the number of matroids, which is 0 for a matching.
 func newProblem(in *formats.Instance) (p *solver.Problem, matroids int, err error) {
-	var list []oracles.Matroid
 	if in.Problem == formats.Matching {
 		p, err = solver.Matching(in.Edges())
-	} else if list, err = in.Matroids(); err == nil {
-		p, err = solver.Intersection(list...)
+		return p, 0, err
 	}
+	list, err := in.Matroids()
+	if err != nil {
+		return nil, 0, err
+	}
+	p, err = solver.Intersection(list...)
 	return p, len(list), err
 }
 

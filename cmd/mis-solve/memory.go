@@ -4,29 +4,13 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
-	"strconv"
 	"strings"
-	"time"
 
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
 )
 
 const streamHint = "--stream solves matching, partition and graphic instances without holding their elements"
-
-// parseBytes reads a size such as 512M or 4GiB.
-func parseBytes(text string) (int64, error) {
-	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
-	unit := 1.0
-	if n := len(number); n > 0 && strings.Contains("KMGT", number[n-1:]) {
-		unit, number = float64(int64(1)<<(10+10*strings.Index("KMGT", number[n-1:]))), number[:n-1]
-	}
-	value, err := strconv.ParseFloat(number, 64)
-	if err != nil || !(value*unit >= 1<<20 && value*unit < 1<<62) {
-		return 0, usagef("--memory takes a size from 1M, such as 512M or 4G, not %q", text)
-	}
-	return int64(value * unit), nil
-}
 
 // memoryBudget is what the process may use in all: --memory, or what was available at the start.
 func (s *session) memoryBudget() int64 {
@@ -51,11 +35,25 @@ func (s *session) elementsThatFit() int {
 // tightHeapFrom is the number of elements from which memory matters more than a few collections.
 const tightHeapFrom = 1 << 18
 
-// keepHeapTight returns the reader's buffers, and collects early from then on. That is cheap,
-// since the heap is a few large arrays without pointers.
-func keepHeapTight() {
-	debug.FreeOSMemory()
-	debug.SetGCPercent(20)
+// keepHeapTight returns the reader's buffers once a large instance is read, and collects early from
+// then on. That is cheap, since the heap is a few large arrays without pointers.
+func (o *outcome) keepHeapTight() {
+	if !o.shared && o.elements > tightHeapFrom {
+		debug.FreeOSMemory()
+		debug.SetGCPercent(20)
+	}
+}
+
+// watchMemory ends the process with a message before the system would kill it.
+func (s *session) watchMemory() (stop func()) {
+	hint := "; " + streamHint
+	if s.stream {
+		hint = ", even with --stream"
+	}
+	budget := s.memoryBudget()
+	return mem.Watch(budget, func(used int64) {
+		s.abort(statusFailed, "not enough memory: %s is in use, of the %s available%s", mem.InWords(float64(used)), mem.InWords(float64(budget)), hint)
+	})
 }
 
 // memoryEstimate errs high, since a compressed file does not tell its size.
@@ -76,34 +74,4 @@ func memoryEstimate(path string) int64 {
 		}
 	}
 	return packedFactor * info.Size()
-}
-
-// watchMemory ends the process with a message before the system would kill it.
-func (s *session) watchMemory() (stop func()) {
-	budget := s.memoryBudget()
-	if budget == mem.Unknown {
-		return func() {}
-	}
-	if os.Getenv("GOMEMLIMIT") == "" {
-		debug.SetMemoryLimit(budget / 10 * 9)
-	}
-	reserve := min(max(budget/16, 24<<20), 256<<20, budget/2) // more than can be touched between two looks
-	ticker, done := time.NewTicker(10*time.Millisecond), make(chan struct{})
-	go func() {
-		for {
-			select {
-			case <-done:
-				return
-			case <-ticker.C:
-			}
-			if used := mem.Resident(); used > budget || used > budget/4 && mem.Available() < reserve {
-				hint := "; " + streamHint
-				if s.stream {
-					hint = ", even with --stream"
-				}
-				s.abort(statusFailed, "not enough memory: %s is in use, of the %s available%s", mem.InWords(float64(used)), mem.InWords(float64(budget)), hint)
-			}
-		}
-	}()
-	return func() { ticker.Stop(); close(done) }
 }

@@ -11,15 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/mis-solve/mis-solve/internal/gen"
+	"github.com/mis-solve/mis-solve/cmd/internal/gen"
+	"github.com/mis-solve/mis-solve/internal/must"
 )
-
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
 
 // solveAndVerify solves with a certificate, and has verify check it.
 func solveAndVerify(t *testing.T, instance []string, flags ...string) (result jsonOutcome) {
@@ -29,7 +23,7 @@ func solveAndVerify(t *testing.T, instance []string, flags ...string) (result js
 	if run(context.Background(), slices.Concat(instance, flags, []string{"--json", "--certificate", "-o", solution}), &stdout, &stderr) != 0 {
 		t.Fatal(stderr.String())
 	}
-	must(0, json.Unmarshal(stdout.Bytes(), &result))
+	must.Do(json.Unmarshal(stdout.Bytes(), &result))
 	if run(context.Background(), slices.Concat([]string{"verify", "--solution", solution}, instance), &stdout, &stderr) != 0 {
 		t.Fatal(stderr.String())
 	}
@@ -65,7 +59,7 @@ func TestPublicFiles(t *testing.T) {
 		fields := strings.Split(row, "\t")
 		t.Run(fields[0]+" "+fields[1], func(t *testing.T) {
 			args := strings.Fields(strings.ReplaceAll(fields[1], "{}", filepath.Join(folder, fields[0])))
-			checkOptimum(t, args, must(strconv.Atoi(fields[2])), 0.99)
+			checkOptimum(t, args, must.Get(strconv.Atoi(fields[2])), 0.99)
 		})
 	}
 }
@@ -78,7 +72,7 @@ func TestGeneratedOptima(t *testing.T) {
 				if run(context.Background(), []string{"gen", family.Name, strconv.Itoa(n), "-q", "-o", file}, os.Stdout, os.Stderr) != 0 {
 					t.Fatal("gen failed")
 				}
-				checkOptimum(t, []string{file}, must(family.Make(n, 1, false)).Optimum, 0.95)
+				checkOptimum(t, []string{file}, must.Get(family.Make(n, 1, false)).Optimum, 0.95)
 			})
 		}
 	}

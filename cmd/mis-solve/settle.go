@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
@@ -16,13 +17,13 @@ import (
 func choice(c *cli.Context, name string) (int, error) {
 	i := slices.Index(flagChoices[name], c.String(name))
 	if c.IsSet(name) && i < 0 {
-		return 0, usagef("--%s must be one of %s, not %q", name, strings.Join(flagChoices[name], ", "), c.String(name))
+		return 0, usagef("--%s must be one of %s, not %q", name, choicesOf(name), c.String(name))
 	}
 	return max(0, i), nil
 }
 
 // settle checks the flags, and fills in the settings that are not plain copies of one.
-func (s *settings) settle(c *cli.Context) (err error) {
+func (s *settings) settle(c *cli.Context) error {
 	s.specs, s.outputNamed, s.solves = c.StringSlice("matroid"), c.IsSet("output"), c.Command.Name == c.App.Name
 	for _, name := range []string{"output", "start", "mates", "routes", "mip-start"} {
 		if c.IsSet(name) && c.String(name) == "" {
@@ -38,10 +39,13 @@ func (s *settings) settle(c *cli.Context) (err error) {
 		}
 	}
 	if c.IsSet("memory") {
-		s.memory, err = parseBytes(c.String("memory"))
+		size, ok := mem.ParseSize(c.String("memory"))
+		if !ok {
+			return usagef("--memory takes a size from 1M, such as 512M or 4G, not %q", c.String("memory"))
+		}
+		s.memory = size
 	}
-	err = cmp.Or(err, s.input.Check())
-	if err != nil || !s.solves {
+	if err := s.input.Check(); err != nil || !s.solves {
 		return err
 	}
 	return cmp.Or(s.settleSolving(c), s.settleTimeLimit(c), checkConflicts(c))

@@ -5,11 +5,13 @@ import (
 	"os"
 	"os/signal"
 	"syscall"
+
+	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
 )
 
 // abort ends the process now, and leaves no file half written.
 func (s *session) abort(status int, format string, args ...any) {
-	removeTemporaries()
+	outfile.RemoveTemporaries()
 	s.console.errorf(format, args...)
 	os.Exit(status)
 }

@@ -12,16 +12,18 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/mis-solve/mis-solve/internal/must"
 )
 
 // startStalled runs the command on a pipe that never ends. Once the pipe has taken more than it
 // can buffer, the command is reading, and so is listening for signals.
 func startStalled(t *testing.T, args ...string) (*exec.Cmd, *bufio.Reader) {
 	command := exec.Command("mis-solve", append(args, "-")...)
-	stdin, stderr := must(command.StdinPipe()), must(command.StderrPipe())
-	must(0, command.Start())
+	stdin, stderr := must.Get(command.StdinPipe()), must.Get(command.StderrPipe())
+	must.Do(command.Start())
 	t.Cleanup(func() { _ = stdin.Close() })
-	must(io.WriteString(stdin, strings.Repeat("1 2\n", 1<<18)))
+	must.Get(io.WriteString(stdin, strings.Repeat("1 2\n", 1<<18)))
 	return command, bufio.NewReader(stderr)
 }
 
@@ -33,30 +35,30 @@ func status(command *exec.Cmd) int {
 func TestSignalWritesASolution(t *testing.T) {
 	output := filepath.Join(t.TempDir(), "out.sol")
 	command, _ := startStalled(t, "-o", output)
-	must(0, command.Process.Signal(syscall.SIGTERM))
-	if got := status(command); got != statusStopped || !strings.Contains(string(must(os.ReadFile(output))), "\ns 0 ") {
+	must.Do(command.Process.Signal(syscall.SIGTERM))
+	if got := status(command); got != statusStopped || !strings.Contains(string(must.Get(os.ReadFile(output))), "\ns 0 ") {
 		t.Errorf("status %d", got)
 	}
 }
 
 func TestSecondSignalLeavesTheOldOutput(t *testing.T) {
 	output := filepath.Join(t.TempDir(), "out.sol")
-	must(0, os.WriteFile(output, []byte("old"), 0o600))
+	must.Do(os.WriteFile(output, []byte("old"), 0o600))
 	// With a start that is not yet read, the command writes nothing however late the second signal is.
 	command, stderr := startStalled(t, "-o", output, "--start", output+".start")
-	must(0, command.Process.Signal(os.Interrupt))
-	must(stderr.ReadString('\n'))
+	must.Do(command.Process.Signal(os.Interrupt))
+	must.Get(stderr.ReadString('\n'))
 	_ = command.Process.Signal(os.Interrupt)
 	got := status(command)
-	if files := must(os.ReadDir(filepath.Dir(output))); got != 130 && got != statusFailed || len(files) != 1 || string(must(os.ReadFile(output))) != "old" {
+	if files := must.Get(os.ReadDir(filepath.Dir(output))); got != 130 && got != statusFailed || len(files) != 1 || string(must.Get(os.ReadFile(output))) != "old" {
 		t.Errorf("status %d, files %v", got, files)
 	}
 }
 
 func TestClosedPipeEndsQuietly(t *testing.T) {
 	reader, writer, err := os.Pipe()
-	must(0, err)
-	must(0, reader.Close())
+	must.Do(err)
+	must.Do(reader.Close())
 	var stderr strings.Builder
 	command := exec.Command("mis-solve", "../../testdata/petersen.dimacs")
 	command.Stdout, command.Stderr = writer, &stderr

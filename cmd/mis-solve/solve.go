@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
 	"github.com/mis-solve/mis-solve/formats"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/solver"
@@ -76,14 +77,14 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 	for _, side := range s.sideOutputs() {
 		paths = append(paths, side.path)
 	}
-	files := make([]*outputFile, len(paths))
+	files := make([]*outfile.File, len(paths))
 	for i, path := range paths { // before the work, so that a wrong folder is told at once
 		if path != "" {
-			files[i], o.err = createOutput(path)
+			files[i], o.err = outfile.Create(path)
 			if o.err != nil {
 				return o
 			}
-			defer files[i].discard()
+			defer files[i].Discard()
 		}
 	}
 	if s.timeLimit > 0 {
@@ -102,12 +103,12 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
 	for i, file := range files { // all are written before any appears
 		if file != nil && o.err == nil {
-			o.err = file.fill(writers[i])
+			o.err = file.Fill(writers[i])
 		}
 	}
 	for _, file := range files {
 		if file != nil && o.err == nil {
-			o.err = file.commit()
+			o.err = file.Commit()
 		}
 	}
 	return o
@@ -135,9 +136,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		return err
 	}
 	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
-	if !o.shared && in.Len() > tightHeapFrom {
-		keepHeapTight()
-	}
+	o.keepHeapTight()
 	for _, side := range s.sideOutputs() {
 		write, err := in.Viewer(side.view)
 		if err != nil {
@@ -154,7 +153,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 	if err != nil {
 		return err
 	}
-	if s.console.showsProgress() && !o.shared {
+	if s.showsProgress(o.job) {
 		options.Progress = s.console.drawStep
 	}
 	o.result, err = solver.Solve(ctx, problem, options)

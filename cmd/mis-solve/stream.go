@@ -7,8 +7,9 @@ import (
 	"io"
 	"time"
 
+	"github.com/mis-solve/mis-solve/cmd/internal/stream"
+	"github.com/mis-solve/mis-solve/formats"
 	"github.com/mis-solve/mis-solve/internal/passes"
-	"github.com/mis-solve/mis-solve/internal/stream"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
@@ -20,7 +21,7 @@ func (s *session) streamOptions(j job) stream.Options {
 	case o.Rounds == 0:
 		o.Rounds = -1
 	}
-	if s.console.showsProgress() && !j.shared {
+	if s.showsProgress(j) {
 		o.Progress = func(step string, round, size, bound int) {
 			s.console.drawStep(solver.Progress{Step: step, Round: round, Size: size, UpperBound: bound})
 		}
@@ -31,7 +32,7 @@ func (s *session) streamOptions(j job) stream.Options {
 func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	began := time.Now()
 	in, err := untilStopped(ctx, o.name, func() (passes.Stream, error) {
-		return passes.Open(ctx, o.name, s.specs, s.inputOptions(o.job))
+		return formats.OpenStream(ctx, o.name, s.specs, s.inputOptions(o.job))
 	})
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return fmt.Errorf("%s: %w", o.name, errStoppedReading)
@@ -42,9 +43,7 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	defer in.Close()
 	o.problem, o.elements, o.notes = in.Describe()
 	o.read = time.Since(began)
-	if !o.shared && o.elements > tightHeapFrom {
-		keepHeapTight()
-	}
+	o.keepHeapTight()
 	r, err := stream.Solve(ctx, in.Source(), o.elements, s.streamOptions(o.job))
 	if err != nil {
 		return err

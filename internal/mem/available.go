@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
+	"strings"
 )
 
 // Unknown is what Available returns where the system does not tell.
@@ -29,4 +31,20 @@ func InWords(bytes float64) string {
 		return fmt.Sprintf("%.0f MB", bytes/1e6)
 	}
 	return fmt.Sprintf("%.1f GB", bytes/1e9)
+}
+
+// ParseSize reads a size from 1M, such as 512M or 4GiB.
+func ParseSize(text string) (bytes int64, ok bool) {
+	const units = "KMGT"
+	number := strings.TrimSuffix(strings.TrimSuffix(strings.ToUpper(text), "B"), "I")
+	shift := 0
+	if n := len(number); n > 0 && strings.Contains(units, number[n-1:]) {
+		shift, number = 10+10*strings.Index(units, number[n-1:]), number[:n-1]
+	}
+	value, err := strconv.ParseFloat(number, 64)
+	value = math.Ldexp(value, shift)
+	if err != nil || !(value >= 1<<20 && value < 1<<62) {
+		return 0, false
+	}
+	return int64(value), true
 }

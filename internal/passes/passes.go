@@ -3,7 +3,6 @@
 package passes
 
 import (
-	"context"
 	"io"
 )
 
@@ -44,6 +43,3 @@ type Stream interface {
 	WriteSolution(w io.Writer, comments []string, elements []int, bound int) error
 	Close()
 }
-
-// Open opens a file, or specs if there are any, with a formats.Options. Package formats sets it.
-var Open func(ctx context.Context, path string, specs []string, options any) (Stream, error)

@@ -34,8 +34,11 @@ func (f *File) openZstd(size int64) (_ io.Reader, err error) {
 				smallDecoders.Put(decoder)
 			}
 		}
-	} else if decoder = f.config.Spools.takeDecoder(); size > 0 {
-		blocks = int(min(2+size>>21, blocksInFlight))
+	} else {
+		decoder = f.config.Spools.takeDecoder()
+		if size > 0 {
+			blocks = int(min(2+size>>21, blocksInFlight))
+		}
 	}
 	if decoder == nil {
 		decoder, err = newDecoder(blocks)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/gaps"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -117,7 +118,7 @@ func (x *Engine) finishStart() {
 	if len(x.members) < x.bound {
 		x.checkSpanning()
 	}
-	if len(x.members) < work.Target(x.bound, 5e-3) || len(x.members) < x.bound && slices.ContainsFunc(x.matroids, isNumerical) {
+	if len(x.members) < gaps.Target(x.bound, 5e-3) || len(x.members) < x.bound && slices.ContainsFunc(x.matroids, isNumerical) {
 		x.offerRanks()
 	}
 }

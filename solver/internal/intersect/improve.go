@@ -3,8 +3,8 @@ package intersect
 import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/gaps"
 	"github.com/mis-solve/mis-solve/oracles"
-	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // nextSource alternates, unless one direction has a faster way to walk.
@@ -38,7 +38,7 @@ const (
 // Where circuits are long, one tree claims most elements and a phase finds few paths, but marking
 // rounds gain in bulk. So if round is not nil, each step is of the kind that last paid better.
 func (x *Engine) Augment(gap float64, limit int64, round func(limit int64) bool) {
-	for len(x.matroids) == 2 && len(x.members) < work.Target(x.bound, gap) {
+	for len(x.matroids) == 2 && len(x.members) < gaps.Target(x.bound, gap) {
 		before := len(x.members)
 		if round != nil && x.payoff.round > x.payoff.phase {
 			if !round(limit) {
@@ -61,7 +61,7 @@ func (x *Engine) phase(gap float64, limit int64) bool {
 	if !x.ready() {
 		return false
 	}
-	s := x.newSearch(x.nextSource(), work.Target(x.bound, gap)-len(x.members))
+	s := x.newSearch(x.nextSource(), gaps.Target(x.bound, gap)-len(x.members))
 	if s.run() {
 		x.offerBound(len(x.members), s.split())
 	}

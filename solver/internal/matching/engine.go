@@ -5,6 +5,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/gaps"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
@@ -159,7 +160,7 @@ func (m *Engine) Augment(gap float64, limit int64, _ func(int64) bool) {
 	if !m.needLists() {
 		return
 	}
-	target := work.Target(m.bound, gap)
+	target := gaps.Target(m.bound, gap)
 	// The forest is quickest for a few long paths, push-relabel for many.
 	forestLimit := limit
 	if m.Bipartite && limit-m.meter.Calls > 32*int64(len(m.U)) {

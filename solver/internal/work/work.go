@@ -56,6 +56,3 @@ func (m *Meter) Shuffle(n int) []uint32 { return m.seed.Fork(0).Permutation(n) }
 
 // Marks returns the coins of a round; toss e decides whether element e is marked.
 func (m *Meter) Marks(round int) random.Source { return m.seed.Fork(1).Fork(uint64(round)) }
-
-// Target returns the least size that is within gap of bound.
-func Target(bound int, gap float64) int { return bound - int(gap*float64(bound)) }

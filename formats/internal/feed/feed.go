@@ -1,0 +1,138 @@
+// Package feed is what the formats share: the description of a [Format], its recognition, and the
+// [Feed] through which a reader hands over parts and rows.
+package feed
+
+import (
+	"fmt"
+
+	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+// Feed is an opened file: the parts that it describes, and a way to read their columns. The
+// columns can be collected in memory or streamed.
+type Feed struct {
+	File    string // for messages
+	Format  string
+	Options *Options
+	Input   *input.File // nil if the feed stands for no file
+	Text    *input.Text // nil for a binary format
+	// Matrix is where the content goes if it is wanted as a matrix, and not as edges.
+	Matrix *model.Matrix
+
+	Problem  string
+	Parts    []model.Part
+	Columns  []*model.Column // in the order of a row's cells
+	Promised int64           // rows, by the header; a hint only
+	mostRows int             // that fit in memory
+	// Run reads the rows, once. It is nil if the parts are complete without them.
+	Run func(emit scan.Emitter) error
+	// Mirrored feeds have, after the rows read, the transposes that Mirror gives.
+	Mirrored bool
+	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
+	ZeroRow uint32
+	Notes   []string
+}
+
+// Notef adds a warning about the file.
+func (f *Feed) Notef(format string, args ...any) {
+	f.Notes = append(f.Notes, f.File+": "+fmt.Sprintf(format, args...))
+}
+
+// Code returns the code of a label in one of the columns. It never fails.
+func (f *Feed) Code(column int, label []byte) (uint32, error) {
+	return f.Columns[column].Names.Code(label), nil
+}
+
+// Close releases the file. It may be called again.
+func (f *Feed) Close() {
+	if f.Input != nil {
+		f.Input.Close()
+	}
+}
+
+// Collect reads the columns into memory and closes the file.
+func (f *Feed) Collect() error {
+	defer f.Close()
+	if f.Run != nil {
+		if err := f.Run(f.appendRows); err != nil {
+			return err
+		}
+	}
+	if f.Mirrored {
+		if err := f.appendMirror(); err != nil {
+			return err
+		}
+	}
+	for _, p := range f.Parts {
+		p.Finish()
+	}
+	f.Text = nil // its buffers are large
+	return nil
+}
+
+func (f *Feed) appendRows(cells []uint32) error {
+	width := len(f.Columns)
+	if len(cells) == 0 {
+		return nil
+	}
+	rows, have := len(cells)/width, len(f.Columns[0].IDs)
+	if have+rows > ids.Limit {
+		return fmt.Errorf("%s: more than %d elements, which is the limit", f.File, ids.Limit)
+	}
+	if have+rows > f.mostRows {
+		return fmt.Errorf("%s: %w: there is room for about %d elements, and the file has more", f.File, mem.ErrNotEnough, f.mostRows)
+	}
+	for i, c := range f.Columns {
+		if have+rows > cap(c.IDs) {
+			c.IDs = append(mem.Make[uint32](min(f.roomFor(have+rows), f.mostRows))[:0], c.IDs...)
+		}
+		c.IDs = c.IDs[:have+rows]
+		added := c.IDs[have:]
+		for row := range added {
+			added[row] = cells[row*width+i]
+		}
+	}
+	return nil
+}
+
+// roomFor trusts the header only so far past the rows really seen. Room that is never written
+// takes address space but no memory.
+func (f *Feed) roomFor(rows int) int {
+	if int64(rows) <= f.Promised {
+		return int(min(f.Promised, 1024*int64(rows), max(1<<25, 8*int64(rows))))
+	}
+	return min(3*rows, ids.Limit)
+}
+
+// Mirror appends the transposes of the rows that have one: all but the diagonal and dropped zeros.
+func (f *Feed) Mirror(transposed, cells []uint32) []uint32 {
+	for width := len(f.Columns); len(cells) > 0; cells = cells[width:] {
+		if cells[0] != cells[1] && (f.ZeroRow == 0 || cells[0] != f.ZeroRow) {
+			transposed = append(append(transposed, cells[1], cells[0]), cells[2:width]...)
+		}
+	}
+	return transposed
+}
+
+func (f *Feed) appendMirror() error {
+	stored := len(f.Columns[0].IDs)
+	f.Promised = 2 * int64(stored)
+	var cells, transposed []uint32
+	for from := 0; from < stored; from += 1 << 14 {
+		cells = cells[:0]
+		for row := from; row < min(from+1<<14, stored); row++ {
+			for _, c := range f.Columns {
+				cells = append(cells, c.IDs[row])
+			}
+		}
+		transposed = f.Mirror(transposed[:0], cells)
+		if err := f.appendRows(transposed); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,50 @@
+package feed
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+)
+
+// Options are those of package formats, which documents them, and what the readers share.
+type Options struct {
+	Format, Problem  string
+	Columns          []string
+	Header           string
+	DropZeros        bool
+	IgnoreCount      bool
+	Member, Encoding string
+	Stdin            io.Reader
+	Progress         func(done, total int64)
+	MaxElements      int
+
+	// Formats are the formats to choose from.
+	Formats Formats
+	// Spools, if not nil, lets a pipe be opened again.
+	Spools *input.Spools
+}
+
+// HeaderChoices are the values of Options.Header, beside "".
+var HeaderChoices = []string{"yes", "no"}
+
+// Check reports whether the options make sense, before any file is read.
+func (o *Options) Check() error {
+	columns := o.Columns
+	switch {
+	case o.Format != "" && o.Formats.reader(o.Format) == nil:
+		return model.Usagef("unknown format %q; choose from %s", o.Format, strings.Join(o.Formats.Readable(), ", "))
+	case o.Problem != "" && !slices.Contains(model.GraphProblems, o.Problem):
+		return model.Usagef("unknown problem %q; choose from %s", o.Problem, strings.Join(model.GraphProblems, ", "))
+	case len(columns) == 1, len(columns) > 3, slices.Contains(columns, ""), len(columns) > 0 && columns[0] == columns[1]:
+		return model.Usagef("--columns takes two different columns, or three, by name or by number from 1")
+	case o.Header != "" && !slices.Contains(HeaderChoices, o.Header):
+		return model.Usagef("--header must be yes or no, not %q", o.Header)
+	}
+	if err := input.CheckEncoding(o.Encoding); err != nil {
+		return model.Usagef("%w", err)
+	}
+	return nil
+}

@@ -1,0 +1,96 @@
+package scan
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/formats/internal/input"
+)
+
+// Quick is a line of width plain numbers with single separators.
+type Quick struct {
+	prefix    byte    // a letter that starts the line, if not 0
+	Separator [2]byte // either will do
+	Low, High uint32  // numbers outside this range are left to parse
+	// Rest says whether what follows the numbers is fine to ignore. If nil, nothing may follow.
+	Rest     func(text []byte) bool
+	NeedRest bool
+}
+
+// SpaceOrTab is the Separator of words.
+var SpaceOrTab = [2]byte{' ', '\t'}
+
+// leadingNumber reads the digits that start data, eight at a time in a word. It may read past
+// the line, which the block's padding allows.
+func leadingNumber(word uint64) (value uint32, length int) {
+	digits := word ^ 0x3030303030303030
+	length = bits.TrailingZeros64((digits+0x7676767676767676|digits)&0x8080808080808080) >> 3
+	digits <<= uint(64-8*length) & 63
+	digits = digits * 2561 >> 8 & 0x00ff00ff00ff00ff
+	digits = digits * 6553601 >> 16 & 0x0000ffff0000ffff
+	return uint32(digits * 42949672960001 >> 32), length
+}
+
+// parse takes clean lines from the offset on, and returns the offset of the first other line.
+func (q *Quick) parse(b *Batch, at, width int) int {
+	end := len(b.Data)
+	data := b.Data[:end+input.Padding]
+	before := len(b.Cells)
+	cells := b.Cells
+	if cap(cells)-before <= (end-at)/2+width { // a cell takes two bytes or more
+		cells = slices.Grow(cells, (end-at)/2+width+1)
+	}
+	cells = cells[:cap(cells)]
+	count, low, reach, first, second := before, q.Low, q.High-q.Low, q.Separator[0], q.Separator[1]
+lines:
+	for at < end {
+		next := at
+		if q.prefix != 0 {
+			if data[at] != q.prefix || data[at+1] != ' ' {
+				break
+			}
+			next += 2
+		}
+		var after byte
+		for cell := count; ; {
+			word := binary.LittleEndian.Uint64(data[next:])
+			value, length := leadingNumber(word)
+			if length == 8 && data[next+8]-'0' <= 9 {
+				value, length = value*10+uint32(data[next+8]-'0'), 9
+			}
+			if length == 0 || value-low > reach || byte(word) == '0' && length > 1 {
+				break lines
+			}
+			cells[cell] = value
+			after = data[next+length]
+			next += length + 1
+			cell++
+			if cell == count+width {
+				break
+			}
+			if after != first && after != second {
+				break lines
+			}
+		}
+		switch {
+		case after == '\n' && !q.NeedRest:
+		case after == '\r' && data[next] == '\n' && !q.NeedRest:
+			next++
+		case (after == first || after == second) && q.Rest != nil:
+			length := bytes.IndexByte(data[next:], '\n')
+			if !q.Rest(bytes.TrimSuffix(data[next:next+length], []byte{'\r'})) {
+				break lines
+			}
+			next += length + 1
+			b.firstLine[SawWeight] = 1
+		default:
+			break lines
+		}
+		at, count = next, count+width
+	}
+	b.Cells = cells[:count]
+	b.Lines += int64((count - before) / width)
+	return at
+}

@@ -1,0 +1,199 @@
+package solution
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/formats/internal/feed"
+	"github.com/mis-solve/mis-solve/formats/internal/input"
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
+)
+
+// reader reads a solution file, a plain list of element numbers, or a line of --json.
+type reader struct {
+	*model.Instance
+	solution Solution
+	size     int64 // by the s line; -1 if there is none
+	sizeLine int64
+	spaces   []*model.Names // of a certificate that lists vertices
+	named    []byte         // scratch
+	misnamed int64          // the first line whose names are not the instance's
+	content  bool
+}
+
+// Read reads a solution to this instance from a path, or from standard input for "-".
+// It takes a solution file, a plain list of element numbers from 1, or a line of JSON with
+// "solution". It checks that the elements exist, not that they are feasible. Warnings go to Comments.
+func Read(in *model.Instance, path string, o *feed.Options) (*Solution, error) {
+	file, err := input.Open(path, input.Config{Stdin: o.Stdin, Encoding: o.Encoding})
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	r := &reader{Instance: in, solution: Solution{UpperBound: -1}, size: -1}
+	t := file.Text()
+	var fields [][]byte
+	for line, ok := t.Next(); ok; line, ok = t.Next() {
+		fields, err = r.readLine(scan.Trim(line), fields[:0], t.Line)
+		if err != nil {
+			return nil, t.Wrap(t.Line, err)
+		}
+	}
+	switch {
+	case t.Err() != nil:
+		return nil, t.Err()
+	case r.size >= 0 && r.size != int64(len(r.solution.Elements)):
+		return nil, t.Errorf(r.sizeLine, "the s line gives the size %d, but %d elements are listed", r.size, len(r.solution.Elements))
+	case r.size < 0 && len(r.solution.Elements) == 0 && r.content:
+		return nil, t.Errorf(1, "this is no solution: it has no s line, x lines or element numbers")
+	case r.misnamed != 0:
+		r.solution.Comments = []string{fmt.Sprintf("%s:%d: the names after the element's number are not those in the instance", t.Name, r.misnamed)}
+	}
+	return &r.solution, nil
+}
+
+func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byte, err error) {
+	if len(line) == 0 || scan.StartsComment(line) {
+		return fields, nil
+	}
+	letter := line[0] | 0x20
+	switch {
+	case line[0] == '{':
+		return fields, r.readJSON(line)
+	case letter < 'a' || letter > 'z':
+		for word := range bytes.FieldsFuncSeq(line, func(c rune) bool { return strings.ContainsRune(" \t,;[]\"\u00a0", c) }) {
+			if err := r.addElement(word); err != nil {
+				return nil, err
+			}
+		}
+		return fields, nil
+	case len(line) > 1 && scan.SpaceWidth(line[1:]) == 0 || !strings.Contains("sxb", string(letter)) && (r.solution.Certificate == nil || letter != 'a' && letter != 'v'):
+		r.content = r.content || letter != 'c'
+		return fields, nil
+	}
+	fields, err = scan.SplitQuotedWords(fields, line)
+	if err != nil || len(fields) < 2 {
+		return nil, cmp.Or(err, errors.New("the line is incomplete"))
+	}
+	switch letter {
+	case 's':
+		r.sizeLine, err = number, r.readSize(fields[1:])
+	case 'x':
+		err = r.addElement(fields[1])
+		if err == nil && r.misnamed == 0 && len(fields) > 2 && !r.hasNames(fields[2:]) {
+			r.misnamed = number
+		}
+	case 'b':
+		err = r.beginCertificate(fields[1:])
+	default:
+		err = r.addToCertificate(fields[1:])
+	}
+	return fields, err
+}
+
+func (r *reader) hasNames(given [][]byte) bool {
+	r.named = r.AppendNames(r.named[:0], r.solution.Elements[len(r.solution.Elements)-1])
+	var buffer [8][]byte
+	own, _ := scan.SplitQuotedWords(buffer[:0], r.named)
+	return slices.EqualFunc(own, given, bytes.Equal)
+}
+
+func (r *reader) element(word []byte) (int, error) {
+	n, ok := scan.ParseCount(word)
+	if !ok {
+		return 0, fmt.Errorf("%s is not an element number", scan.Shown(word))
+	}
+	if n < 1 || n > int64(r.Len()) {
+		return 0, fmt.Errorf("element %d is out of range: the instance has elements 1 to %d", n, r.Len())
+	}
+	return int(n - 1), nil
+}
+
+func (r *reader) addElement(word []byte) error {
+	e, err := r.element(word)
+	r.solution.Elements = append(r.solution.Elements, e)
+	return err
+}
+
+func (r *reader) readJSON(line []byte) error {
+	var result struct {
+		Solution   []json.Number `json:"solution"`
+		UpperBound *uint32       `json:"upper_bound"`
+	}
+	if err := json.Unmarshal(line, &result); err != nil || result.Solution == nil || r.size >= 0 {
+		return errors.New(`expected one line of JSON with a "solution" array`)
+	}
+	r.size = int64(len(result.Solution))
+	if result.UpperBound != nil {
+		r.solution.UpperBound = int(*result.UpperBound)
+	}
+	for _, number := range result.Solution {
+		if err := r.addElement([]byte(number)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) readSize(fields [][]byte) error {
+	counts, ok := scan.AllCounts(fields)
+	if !ok || len(counts) > 2 || r.size >= 0 {
+		return errors.New(`expected one line "s SIZE BOUND"`)
+	}
+	r.size = counts[0]
+	if len(counts) == 2 {
+		r.solution.UpperBound = int(counts[1])
+	}
+	return nil
+}
+
+func (r *reader) beginCertificate(fields [][]byte) (err error) {
+	c := &Certificate{Kind: strings.ToLower(string(fields[0]))}
+	if !slices.Contains([]string{certificateEdmonds, certificateCover, certificateBarrier}, c.Kind) {
+		return nil // another program's line
+	}
+	if r.solution.Certificate != nil {
+		return errors.New("a second certificate")
+	}
+	r.solution.Certificate = c
+	if c.Kind != certificateEdmonds {
+		r.spaces, err = vertexNames(r.Instance, c.Kind)
+		c.Sets = make([][]int, len(r.spaces))
+		return err
+	}
+	c.Sets = make([][]int, len(r.Parts))
+	c.Rest, err = setIndex(fields[len(fields)-1], len(c.Sets))
+	return err
+}
+
+func setIndex(word []byte, sets int) (int, error) {
+	n, ok := scan.ParseCount(word)
+	if !ok || n < 1 || n > int64(sets) {
+		return 0, fmt.Errorf("expected a matroid or side from 1 to %d, not %s", sets, scan.Shown(word))
+	}
+	return int(n - 1), nil
+}
+
+func (r *reader) addToCertificate(fields [][]byte) error {
+	c := r.solution.Certificate
+	set, err := setIndex(fields[0], len(c.Sets))
+	if err != nil || len(fields) != 2 {
+		return cmp.Or(err, errors.New("a certificate's line has a set's number and one member"))
+	}
+	var member int
+	if r.spaces == nil {
+		member, err = r.element(fields[1])
+	} else if id, ok := r.spaces[set].Find(string(fields[1])); ok {
+		member = int(id)
+	} else {
+		err = fmt.Errorf("the certificate's vertex %s is not in the instance", scan.Shown(fields[1]))
+	}
+	c.Sets[set] = append(c.Sets[set], member)
+	return err
+}

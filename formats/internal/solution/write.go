@@ -1,0 +1,111 @@
+// Package solution reads and writes solution files, and writes the other views of a solution.
+package solution
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/render"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
+)
+
+// Solution is what a solution file holds.
+type Solution struct {
+	Comments   []string
+	Elements   []int
+	UpperBound int // -1 if the file states none
+	// Certificate is nil if there is none.
+	Certificate *Certificate
+}
+
+// Certificate has the fields of solver.Certificate, and converts to and from it.
+type Certificate struct {
+	Kind string
+	Sets [][]int
+	Rest int
+}
+
+const (
+	certificateEdmonds = "edmonds"
+	certificateCover   = "vertex-cover"
+	certificateBarrier = "tutte-berge"
+)
+
+// Write writes the solution file, with elements in the given order.
+func Write(w io.Writer, in *model.Instance, s *Solution) error {
+	if err := in.CheckRange(s.Elements); err != nil {
+		return err
+	}
+	err := WriteElements(w, in, s, func(i int) int { return s.Elements[i] })
+	if err != nil || s.Certificate == nil {
+		return err
+	}
+	return writeCertificate(in, w, s.Certificate)
+}
+
+// WriteElements names the solution's i-th element by what the columns hold at place(i).
+func WriteElements(w io.Writer, in *model.Instance, s *Solution, place func(i int) int) error {
+	if err := writeSolutionHead(w, s); err != nil {
+		return err
+	}
+	return render.Lines(w, len(s.Elements), func(line []byte, i int) []byte {
+		return append(in.AppendNames(render.Number(append(line, 'x', ' '), uint32(s.Elements[i]+1)), place(i)), '\n')
+	})
+}
+
+func writeSolutionHead(w io.Writer, s *Solution) error {
+	out := bufio.NewWriter(w)
+	for _, comment := range s.Comments {
+		for line := range strings.FieldsFuncSeq(comment, func(r rune) bool { return r == '\n' || r == '\r' }) {
+			_, _ = fmt.Fprintf(out, "c %s\n", line) // Flush reports any error
+		}
+	}
+	_, _ = fmt.Fprintf(out, "s %d", len(s.Elements))
+	if s.UpperBound >= 0 {
+		_, _ = fmt.Fprintf(out, " %d", s.UpperBound)
+	}
+	_ = out.WriteByte('\n')
+	return out.Flush()
+}
+
+// vertexNames returns the name space of each set of a certificate that lists vertices.
+func vertexNames(in *model.Instance, kind string) ([]*model.Names, error) {
+	_, twoPartitions := in.TwoPartitions()
+	switch {
+	case kind == certificateBarrier && in.Problem == model.Matching:
+		return []*model.Names{in.Parts[0].Columns()[0].Names}, nil
+	case kind == certificateCover && twoPartitions:
+		return []*model.Names{in.Parts[0].Columns()[0].Names, in.Parts[1].Columns()[0].Names}, nil
+	}
+	return nil, fmt.Errorf("a %s certificate does not fit this instance", scan.Shown(kind))
+}
+
+func writeCertificate(in *model.Instance, w io.Writer, c *Certificate) error {
+	head, letter := fmt.Sprintf("b %s %d\n", c.Kind, c.Rest+1), byte('a')
+	var spaces []*model.Names
+	if c.Kind != certificateEdmonds {
+		var err error
+		spaces, err = vertexNames(in, c.Kind)
+		if err != nil {
+			return err
+		}
+		head, letter = fmt.Sprintf("b %s\n", c.Kind), 'v'
+	}
+	_, err := io.WriteString(w, head)
+	for i, set := range c.Sets {
+		if err != nil {
+			break
+		}
+		err = render.Lines(w, len(set), func(line []byte, at int) []byte {
+			line = append(render.Number(append(line, letter, ' '), uint32(i+1)), ' ')
+			if spaces == nil {
+				return append(render.Number(line, uint32(set[at]+1)), '\n')
+			}
+			return append(spaces[i].AppendLabel(line, uint32(set[at])), '\n')
+		})
+	}
+	return err
+}

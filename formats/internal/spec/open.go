@@ -1,0 +1,109 @@
+package spec
+
+import (
+	"fmt"
+
+	"github.com/mis-solve/mis-solve/formats/internal/dimacs"
+	"github.com/mis-solve/mis-solve/formats/internal/feed"
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/table"
+)
+
+// Read reads the instance of some specs.
+func Read(texts []string, o *feed.Options) (*model.Instance, error) {
+	specs, err := ParseAll(texts, o)
+	if err != nil {
+		return nil, err
+	}
+	var feeds []*feed.Feed
+	for _, s := range specs {
+		f, err := s.Open(o)
+		if err == nil {
+			err = f.Collect()
+		}
+		if err != nil {
+			return nil, err
+		}
+		feeds = append(feeds, f)
+	}
+	return feed.Assemble(model.Intersection, feeds)
+}
+
+// Open reads all of a spec's files but the rows of its elements.
+func (s Spec) Open(o *feed.Options) (*feed.Feed, error) {
+	p := s.kind.New(s.kind)
+	notes, err := s.applyKeys(p, o)
+	if err != nil {
+		return nil, err
+	}
+	f, err := s.openFile(p, o)
+	if err != nil {
+		return nil, err
+	}
+	f.Notes = append(f.Notes, notes...)
+	return f, nil
+}
+
+// applyKeys sets the fields that the spec has a key for.
+func (s Spec) applyKeys(p model.Part, o *feed.Options) (notes []string, err error) {
+	for _, field := range p.Fields() {
+		switch field := field.(type) {
+		case *model.Setting:
+			if text, given := s.keys[field.Key]; given {
+				err = s.wrap(field.Parse([]byte(text)))
+			}
+		case *model.Capacities:
+			if path, given := s.keys[model.CapacitiesKey]; given {
+				notes, err = table.ReadCapacities(path, field, o)
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return notes, nil
+}
+
+func (s Spec) wrap(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", s.file, err)
+}
+
+func (s Spec) openFile(p model.Part, o *feed.Options) (*feed.Feed, error) {
+	switch s.kind.Spec.File {
+	case model.GraphFile:
+		return feed.OpenInstance(s.file, feed.GraphicProblem, o)
+	case model.LabelFile:
+		return table.OpenLabels(s.file, p, o, nil)
+	case model.MatrixFile:
+		if err := p.Check(); err != nil {
+			return nil, s.wrap(err)
+		}
+		return feed.OpenMatrix(s.file, p, o)
+	case model.NetworkFile:
+		return s.openNetwork(p, o)
+	}
+	f := &feed.Feed{File: s.kind.Name + ":" + s.file, Parts: []model.Part{p}}
+	if err := model.FieldOf[*model.Setting](p).Parse([]byte(s.file)); err != nil {
+		return nil, fmt.Errorf("%s: %w", f.File, err)
+	}
+	return f, nil
+}
+
+// openNetwork takes the elements from a file of terminals, or else from the arcs into the sink.
+func (s Spec) openNetwork(p model.Part, o *feed.Options) (*feed.Feed, error) {
+	terminalsPath := s.keys[s.kind.Spec.ElementsKey]
+	network, err := dimacs.OpenNetwork(s.file, p, terminalsPath == "", o)
+	if err != nil || terminalsPath == "" {
+		return network, err
+	}
+	network.Close()
+	terminals, err := table.OpenLabels(terminalsPath, p, o, dimacs.NodeRange(model.FieldOf[*model.Network](p)))
+	if err != nil {
+		return nil, err
+	}
+	terminals.Notes = append(network.Notes, terminals.Notes...)
+	return terminals, nil
+}

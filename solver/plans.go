@@ -1,0 +1,91 @@
+package solver
+
+// A plan is one mode of Solve, as docs/algorithm.md describes it.
+type plan func(*run)
+
+func (o *Options) plan() plan {
+	switch {
+	case o.Algorithm == Online:
+		return (*run).online
+	case o.Exact || o.Gap > 0:
+		return offline((*run).toGap)
+	case o.Shuffled:
+		return offline((*run).withoutStructure)
+	case o.Algorithm == Greedy || o.Rounds != 0:
+		return offline((*run).withoutPaths)
+	}
+	return offline((*run).withinBudget)
+}
+
+// offline is a start, marking rounds, and then a last step.
+func offline(last plan) plan {
+	return func(r *run) {
+		r.start()
+		if r.cutShort() {
+			r.meter.Extend(completionGrace, r.engine.Complete)
+			r.stop()
+			return
+		}
+		r.markingRounds()
+		last(r)
+		if r.cutShort() {
+			r.stop()
+		}
+	}
+}
+
+// withinBudget spends what is left of the default budget on augmenting paths and on the bound.
+func (r *run) withinBudget() {
+	if r.within(closeGap) || r.largeAndClose() {
+		return
+	}
+	limit := r.budget()
+	for _, gap := range []float64{fairGap, closeGap} {
+		if r.within(fairGap) {
+			limit = min(limit, r.meter.Calls+r.perElement(polishBudget))
+		}
+		if !r.within(gap) {
+			r.augment(gap, limit-r.reserveForBound())
+		}
+		if !r.within(fairGap) {
+			r.engine.Tighten(limit)
+			break
+		}
+	}
+	r.report("search")
+}
+
+// withoutPaths leaves the set as the rounds made it, and looks only for a better bound.
+func (r *run) withoutPaths() {
+	if r.within(fairGap) {
+		return
+	}
+	limit := r.budget()
+	if r.Rounds > 0 || r.Algorithm == Greedy {
+		limit = r.meter.Calls + boundSearches*r.engine.TightenCost()
+	}
+	r.engine.Tighten(limit)
+	r.report("search")
+}
+
+// withoutStructure searches for a bound only where that would not double its time and memory.
+func (r *run) withoutStructure() {
+	if r.problem.isSmallGraph() {
+		r.withoutPaths()
+	}
+}
+
+// toGap goes on until the gap is proved, which for an exact answer is 0.
+func (r *run) toGap() {
+	switch {
+	case r.problem.degree() > 2:
+		r.approachGap()
+	case r.Gap == 0:
+		r.augmentToOptimum()
+	default:
+		r.augmentToGap()
+	}
+	if r.within(r.Gap) {
+		r.guarantee = max(r.guarantee, 1-r.Gap)
+	}
+}
