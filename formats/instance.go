@@ -5,6 +5,7 @@
 package formats
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/mis-solve/mis-solve/formats/internal/model"
@@ -26,6 +27,8 @@ type Instance struct {
 	Problem string
 	// Notes say what reading ignored or had to assume, for the user.
 	Notes []string
+	// ReadAs says in a sentence how the input was understood: its format, heading and columns.
+	ReadAs string
 
 	data *model.Instance
 }
@@ -34,11 +37,25 @@ func publish(data *model.Instance, err error) (*Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Instance{Problem: data.Problem, Notes: data.Notes, data: data}, nil
+	return &Instance{Problem: data.Problem, Notes: data.Notes, ReadAs: data.ReadAs, data: data}, nil
 }
 
 // Len is the number of elements.
-func (in *Instance) Len() int { return in.data.Len() }
+func (in *Instance) Len() int {
+	if in.check() != nil {
+		return 0
+	}
+	return in.data.Len()
+}
+
+var errNoInstance = errors.New("the instance is nil or empty; make one with Read or ReadSpecs")
+
+func (in *Instance) check() error {
+	if in == nil || in.data == nil {
+		return errNoInstance
+	}
+	return nil
+}
 
 // Edges returns the ends of each edge of a [Matching] instance, and nil for any other.
 func (in *Instance) Edges() (u, v []uint32) {
@@ -51,6 +68,9 @@ func (in *Instance) Edges() (u, v []uint32) {
 
 // Matroids returns the matroids of any instance but a [Matching].
 func (in *Instance) Matroids() ([]oracles.Matroid, error) {
+	if err := in.check(); err != nil {
+		return nil, err
+	}
 	if in.Problem == Matching {
 		return nil, model.ErrNoMatroid
 	}

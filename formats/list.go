@@ -3,6 +3,9 @@ package formats
 import (
 	"slices"
 
+	"github.com/mis-solve/mis-solve/formats/internal/npz"
+	"github.com/mis-solve/mis-solve/formats/internal/parquet"
+
 	"github.com/mis-solve/mis-solve/formats/internal/dimacs"
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/lp"
@@ -24,6 +27,10 @@ var known = feed.Formats{
 	table.EdgeList,
 	table.CSV,
 	table.TSV,
+	table.Matrix,
+	table.Adjacency,
+	table.Decoded(parquet.Decoder),
+	npz.Format,
 	mi.Format,
 	msgpack.Format,
 	lp.Format,

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
@@ -14,7 +15,7 @@ import (
 
 // Options settle what a file's content leaves open. The zero value suits most files.
 type Options struct {
-	// Format overrides recognition: dimacs, dimacs-binary, metis, mtx, edgelist, csv, tsv, mi or msgpack.
+	// Format overrides recognition: one of Choices("format").
 	Format string
 	// Problem picks a reading of a graph or a square matrix: Matching, Bipartite, Branching or Rainbow.
 	Problem string
@@ -60,16 +61,14 @@ func (o Options) forFeed() *feed.Options {
 // Check reports whether the options make sense, before any file is read.
 func (o Options) Check() error { return o.forFeed().Check() }
 
-// Read reads the instance in a file, or on standard input if path is "-".
+// Read reads the instance in a file or a folder of part files, or on standard input if path is "-".
 func Read(path string, o Options) (*Instance, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	f, err := feed.OpenInstance(path, o.Problem, o.forFeed())
+	options := o.forFeed()
+	f, err := options.Collect(func() (*feed.Feed, error) { return feed.OpenInstance(path, o.Problem, options) })
 	if err != nil {
-		return nil, err
-	}
-	if err := f.Collect(); err != nil {
 		return nil, err
 	}
 	return publish(feed.Assemble(f.Problem, []*feed.Feed{f}))
@@ -93,5 +92,8 @@ func SpecFiles(specs []string) (files []string) {
 // OpenStream opens a file, or specs if there are any, to be read once for each pass of the
 // command's --stream. It reads them once itself, to check them and to number their vertices.
 func OpenStream(ctx context.Context, path string, specs []string, o Options) (passes.Stream, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
 	return streamed.Open(ctx, path, specs, o.forFeed())
 }

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"errors"
 	"io"
 
 	"github.com/mis-solve/mis-solve/formats/internal/lp"
@@ -25,6 +26,12 @@ type Certificate struct {
 
 // WriteSolution writes the solution file, with elements in the given order.
 func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
+	if err := in.check(); err != nil {
+		return err
+	}
+	if w == nil || s == nil {
+		return errors.New("the writer or the solution is nil")
+	}
 	return solution.Write(w, in.data, &solution.Solution{
 		Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*solution.Certificate)(s.Certificate),
 	})
@@ -34,6 +41,9 @@ func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
 // It takes a solution file, a plain list of element numbers from 1, or a line of JSON with
 // "solution". It checks that the elements exist, not that they are feasible. Warnings go to Comments.
 func (in *Instance) ReadSolution(path string, o Options) (*Solution, error) {
+	if err := in.check(); err != nil {
+		return nil, err
+	}
 	s, err := solution.Read(in.data, path, o.forFeed())
 	if err != nil {
 		return nil, err
@@ -59,6 +69,9 @@ const (
 // Viewer returns a function that writes a view of a feasible solution, or an error if the
 // instance has no such view.
 func (in *Instance) Viewer(view View) (func(w io.Writer, elements []int) error, error) {
+	if err := in.check(); err != nil {
+		return nil, err
+	}
 	var write func(io.Writer, []int) error
 	var err error
 	switch view {

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"errors"
 	"io"
 	"strings"
 
@@ -25,6 +26,12 @@ func FormatOf(name string) (string, error) {
 // mps. Element numbers and labels are kept. Only mi and msgpack hold every instance; if another
 // format cannot, Write returns an error before it writes anything.
 func (in *Instance) Write(w io.Writer, format string) error {
+	if err := in.check(); err != nil {
+		return err
+	}
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
 	writer := known.Writer(format)
 	if writer == nil {
 		return model.Usagef("cannot write the format %q", format)

@@ -3,7 +3,11 @@ package oracles
 // FromFunc returns the matroid on n elements whose independent sets are those that the function
 // accepts. The function gets distinct elements in any order, and must not keep or change the
 // slice. Every query passes it a whole set, so for large instances implement [Set] instead.
+// For a nil function it returns nil, which the solver refuses.
 func FromFunc(n int, independent func(elements []int) bool) Matroid {
+	if independent == nil {
+		return nil
+	}
 	return &funcMatroid{n, independent}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -57,9 +58,10 @@ func (s *Sparse) check() error {
 
 // entriesOf lists the entries of any matrix that are not zero.
 func entriesOf(matrix mat.Matrix) (*Sparse, error) {
-	if s, ok := matrix.(*Sparse); matrix == nil || ok && s == nil {
+	if value := reflect.ValueOf(matrix); matrix == nil || value.Kind() == reflect.Pointer && value.IsNil() {
 		return nil, errors.New("the matrix is nil")
-	} else if ok {
+	}
+	if s, ok := matrix.(*Sparse); ok {
 		return s, s.check()
 	}
 	s := &Sparse{Value: []float64{}}

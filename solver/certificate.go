@@ -36,8 +36,10 @@ type Certificate struct {
 // alone. The caveat is as in [Result].
 func (c *Certificate) Bound(p *Problem) (bound int, caveat string, err error) {
 	switch {
-	case c == nil || p == nil:
-		return 0, "", errors.New("the certificate or the problem is nil")
+	case p.check() != nil:
+		return 0, "", p.check()
+	case c == nil:
+		return 0, "", errors.New("the certificate is nil")
 	case c.Kind == Edmonds && p.matroids != nil:
 		return c.sumOfRanks(p)
 	case c.Kind == TutteBerge && p.matroids == nil && len(c.Sets) == 1:

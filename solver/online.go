@@ -187,7 +187,5 @@ func (r *run) online() {
 	r.engine.Adopt(accepted)
 	r.report("start")
 	r.guarantee = plan.Guarantee
-	if r.meter.Stopped() {
-		r.stop()
-	}
+	r.stopped = r.meter.Stopped()
 }

@@ -22,14 +22,12 @@ func offline(last plan) plan {
 	return func(r *run) {
 		r.start()
 		if r.cutShort() {
+			r.stopped = true
 			r.meter.Extend(completionGrace, r.engine.Complete)
-			r.stop()
-			return
-		}
-		r.markingRounds()
-		last(r)
-		if r.cutShort() {
-			r.stop()
+		} else {
+			r.markingRounds()
+			last(r)
+			r.stopped = r.cutShort()
 		}
 	}
 }

@@ -62,10 +62,22 @@ func Matching(u, v []uint32) (*Problem, error) {
 
 // Len is the number of elements.
 func (p *Problem) Len() int {
-	if p.graph != nil {
+	switch {
+	case p.check() != nil:
+		return 0
+	case p.graph != nil:
 		return len(p.graph.U)
 	}
 	return p.matroids[0].Len()
+}
+
+var errNoProblem = errors.New("the problem is nil or empty; make one with Intersection or Matching")
+
+func (p *Problem) check() error {
+	if p == nil || p.graph == nil && p.matroids == nil {
+		return errNoProblem
+	}
+	return nil
 }
 
 // failure is not nil if a matroid has run out of memory, which makes its answers void.

@@ -45,9 +45,3 @@ func (r *run) choosesRounds() bool { return r.Algorithm == Marking && r.Rounds =
 
 // cutShort reports whether the run was told to stop before it reached its goal.
 func (r *run) cutShort() bool { return r.meter.Stopped() && !r.within(r.Gap) }
-
-// stop ends a run whose last step may be incomplete, and so may not have its guarantee.
-func (r *run) stop() {
-	r.stopped = true
-	r.guarantee = min(r.guarantee, r.provedRatio())
-}

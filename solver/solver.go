@@ -102,6 +102,12 @@ var ErrExactIsHard = errors.New("an exact answer for three or more matroids is N
 // Solve returns a feasible set and an upper bound. When ctx ends it returns promptly with the
 // best set so far and no error. It does not change the problem, which may be shared.
 func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
+	if err := p.check(); err != nil {
+		return nil, err
+	}
 	if err := o.check(p); err != nil {
 		return nil, err
 	}
@@ -113,6 +119,7 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 		o.Gap = 0
 	}
 	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
+	r.meter.VaryMarks(start)
 	r.engine = p.newEngine(r.meter, start)
 	o.plan()(r)
 	size := r.engine.Size()
@@ -120,7 +127,8 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	if err := p.failure(); err != nil {
 		return nil, err
 	}
-	if len(elements) < size {
+	// A step that was cut short lacks its guarantee, even if the run has reached its gap.
+	if len(elements) < size || r.meter.Stopped() {
 		r.guarantee = min(r.guarantee, r.provedRatio())
 	}
 	result := &Result{
@@ -140,8 +148,6 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 
 func (o *Options) check(p *Problem) error {
 	switch {
-	case p == nil:
-		return errors.New("the problem is nil")
 	case o.Algorithm < Marking || o.Algorithm > Online:
 		return fmt.Errorf("unknown algorithm %d", o.Algorithm)
 	case math.IsNaN(o.Gap) || o.Gap < 0 || o.Gap > 1:

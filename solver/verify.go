@@ -2,7 +2,6 @@ package solver
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -52,8 +51,8 @@ func fault(reason string, elements ...int) *Fault {
 // Verify checks that the elements are feasible, from the problem alone. If they are not, the
 // error is a *[Fault].
 func Verify(p *Problem, elements []int) error {
-	if p == nil {
-		return errors.New("the problem is nil")
+	if err := p.check(); err != nil {
+		return err
 	}
 	_, err := p.feasible(elements)
 	return err

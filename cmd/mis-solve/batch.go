@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
+	"github.com/mis-solve/mis-solve/internal/escape"
 )
 
 // planJobs pairs each instance with its output.
@@ -93,11 +94,17 @@ func (s *session) solveBatch(ctx context.Context, jobs []job) error {
 	for p := range queue {
 		if o := <-p.outcome; failure == nil {
 			failure = report.add(o)
+			if outfile.IsClosedPipe(failure) && s.output != "" { // the solutions are still wanted
+				failure = nil
+			}
 			if failure != nil {
 				cancel()
 			}
 		}
 		memory.Release(p.weight)
+	}
+	if outfile.IsClosedPipe(failure) && report.failed > 0 {
+		return exitStatus(statusFailed)
 	}
 	if failure != nil {
 		return stdoutError(failure)
@@ -111,13 +118,14 @@ var errNotStarted = errors.New("stopped before it was started")
 type batchReport struct {
 	*session
 	nameWidth               int
+	lastReadAs              string // a table says it only when it changes
 	solved, failed, stopped int
 }
 
 func newBatchReport(s *session, jobs []job) *batchReport {
 	r := &batchReport{session: s, nameWidth: len("file")}
 	for _, j := range jobs {
-		r.nameWidth = max(r.nameWidth, utf8.RuneCountInString(j.name))
+		r.nameWidth = max(r.nameWidth, utf8.RuneCountInString(escape.Text(j.name)))
 	}
 	return r
 }
@@ -138,9 +146,15 @@ func (r *batchReport) add(o *outcome) error {
 	case r.json:
 		return o.writeJSON(r.stdout, r.solving.Seed)
 	case r.output == "":
+		if o.err == nil && o.readAs != r.lastReadAs {
+			r.lastReadAs = o.readAs
+			r.console.sayf("%s: read as: %s", o.name, o.readAs)
+		}
 		return r.printRow(o, first)
 	case o.err == nil:
-		r.console.sayf("%s; written to %s", o.summary(), o.output)
+		lines := o.summary()
+		lines[1] += "; written to " + o.output
+		r.console.say(lines)
 	}
 	return nil
 }
@@ -151,13 +165,13 @@ func (r *batchReport) printRow(o *outcome, first bool) (err error) {
 		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, "file", "problem", "elements", "size", "upper bound", "ratio", "seconds", "")
 	}
 	if err == nil && o.err != nil {
-		_, err = fmt.Fprintf(r.stdout, "%-*s  error: %v\n", r.nameWidth, o.name, o.err)
+		_, err = fmt.Fprintf(r.stdout, "%-*s  error: %v\n", r.nameWidth, escape.Text(o.name), escape.Text(o.err.Error()))
 	} else if err == nil {
 		size, bound, remark := len(o.result.Elements), o.result.UpperBound, strings.TrimRight("  "+o.result.Caveat, " ")
 		if o.result.Stopped {
 			remark += "  stopped"
 		}
-		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, o.name, o.problem, o.elements, size, bound, provedRatio(size, bound),
+		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, escape.Text(o.name), o.problem, o.elements, size, bound, provedRatio(size, bound),
 			fmt.Sprintf("%.2f", (o.read+o.solve).Seconds()), remark)
 	}
 	return err

@@ -27,6 +27,51 @@ const bashCompletion = `_mis_solve() {
 complete -o default -F _mis_solve mis-solve
 `
 
+// zshPrelude runs compinit only if it has not run, since that forgets the completions set up so far.
+const zshPrelude = `(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+autoload -Uz bashcompinit && bashcompinit
+`
+
+func fishScript(app *cli.App) string {
+	var script strings.Builder
+	complete := func(when, rest string) { fmt.Fprintf(&script, "complete -c mis-solve -n '%s' %s\n", when, rest) }
+	completeFlags := func(when string, flags []cli.Flag) {
+		for _, flag := range flags {
+			complete(when, fishFlag(flag))
+		}
+	}
+	const seen = "__fish_seen_subcommand_from "
+	noCommand := "not " + seen + strings.Join(commandNames(app), " ")
+	completeFlags(noCommand, app.Flags)
+	for _, command := range app.Commands {
+		complete(noCommand, fmt.Sprintf("-a %s -d %s", command.Name, fishString(command.Usage)))
+		completeFlags(seen+command.Name, command.Flags)
+	}
+	complete(seen+"gen", "-f -a "+fishString(strings.Join(gen.Names(), " ")))
+	complete(seen+"completion", "-f -a 'bash zsh fish'")
+	return script.String()
+}
+
+func fishFlag(flag cli.Flag) string {
+	names := flag.Names()
+	text := "-l " + names[0]
+	for _, short := range names[1:] {
+		text += " -s " + short
+	}
+	file, isString := flag.(*cli.StringFlag)
+	switch choices := flagChoices[names[0]]; {
+	case choices != nil:
+		text += " -x -a " + fishString(strings.Join(choices, " "))
+	case isString && file.TakesFile:
+		text += " -r"
+	case takesValue(flag):
+		text += " -x"
+	}
+	return text + " -d " + fishString(strings.ReplaceAll(flag.(cli.DocGenerationFlag).GetUsage(), "`", ""))
+}
+
+func fishString(text string) string { return "'" + strings.ReplaceAll(text, "'", `\'`) + "'" }
+
 func bashScript(app *cli.App) string {
 	var flags, choices strings.Builder
 	dashed := func(list []cli.Flag) string { return "--help --" + strings.Join(flagNames(list), " --") }
@@ -49,10 +94,9 @@ func (s *session) completionCommand(c *cli.Context) (err error) {
 	case slices.Equal(s.operands, []string{"bash"}):
 		script = bashScript(c.App)
 	case slices.Equal(s.operands, []string{"zsh"}):
-		script = "autoload -Uz compinit bashcompinit && compinit && bashcompinit\n" + bashScript(c.App)
+		script = zshPrelude + bashScript(c.App)
 	case slices.Equal(s.operands, []string{"fish"}):
-		script, err = c.App.ToFishCompletion()
-		script = strings.ReplaceAll(script, " -f ", " ") // its default turns off the completion of files
+		script = fishScript(c.App)
 	default:
 		err = usagef("completion takes bash, zsh or fish")
 	}

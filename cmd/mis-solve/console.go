@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/term"
 
+	"github.com/mis-solve/mis-solve/internal/escape"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
@@ -48,13 +49,28 @@ func (c *console) print(text string) {
 func (c *console) clearProgress() { c.print("") }
 
 func (c *console) errorf(format string, args ...any) {
-	c.print("mis-solve: " + fmt.Sprintf(format, args...) + "\n")
+	c.print("mis-solve: " + escape.Text(fmt.Sprintf(format, args...)) + "\n")
 }
 
 func (c *console) sayf(format string, args ...any) {
 	if !c.quiet {
-		c.print(fmt.Sprintf(format, args...) + "\n")
+		c.print(escape.Text(fmt.Sprintf(format, args...)) + "\n")
 	}
+}
+
+func (c *console) say(lines []string) {
+	if !c.quiet {
+		c.print(joinLines(lines))
+	}
+}
+
+// joinLines ends each line, and escapes what users' text has put in it.
+func joinLines(lines []string) string {
+	var text strings.Builder
+	for _, line := range lines {
+		text.WriteString(escape.Text(line) + "\n")
+	}
+	return text.String()
 }
 
 func (c *console) warn(notes []string) {

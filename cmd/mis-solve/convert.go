@@ -50,6 +50,9 @@ func (s *session) convertCommand(context.Context) error {
 	}
 	return s.writeInstance(func(string) (*formats.Instance, error) {
 		in, _, err := s.readOnly()
+		if err == nil {
+			s.console.sayf("read as: %s", in.ReadAs)
+		}
 		return in, err
 	})
 }

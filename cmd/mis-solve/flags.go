@@ -1,9 +1,13 @@
 package main
 
 import (
+	"errors"
+	"fmt"
 	"runtime"
+	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/urfave/cli/v2"
 
@@ -63,6 +67,35 @@ func boolFlag(category, name, usage string, value *bool) *cli.BoolFlag {
 	return &cli.BoolFlag{Category: category, Name: name, Usage: usage, Destination: value, DisableDefaultText: true}
 }
 
+// decimal is a whole number in which a leading zero means nothing; package flag would read 010 as 8.
+type decimal[T int | uint64] struct{ value *T }
+
+func (d decimal[T]) Set(text string) error {
+	if len(text) > 2 && text[0] == '0' && unicode.IsLetter(rune(text[1])) { // such as 0x1f
+		return d.parse(text, 0)
+	}
+	return d.parse(strings.ReplaceAll(text, "_", ""), 10)
+}
+
+func (d decimal[T]) parse(text string, base int) error {
+	n, err := strconv.ParseUint(strings.TrimPrefix(text, "+"), base, 64)
+	if strings.HasPrefix(text, "-") {
+		return errors.New("it cannot be negative")
+	}
+	if err != nil || T(n) < 0 {
+		return errors.New("it is not a whole number in range")
+	}
+	*d.value = T(n)
+	return nil
+}
+
+func (d decimal[T]) String() string {
+	if d.value == nil {
+		return ""
+	}
+	return fmt.Sprint(*d.value)
+}
+
 func (s *settings) inputFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringSliceFlag{Category: inputCategory, Name: "matroid", KeepSpace: true, Usage: "add the matroid `SPEC`, KIND:FILE[,key=value...]"},
@@ -79,17 +112,18 @@ func (s *settings) inputFlags() []cli.Flag {
 }
 
 func (s *settings) solvingFlags() []cli.Flag {
+	s.jobs = runtime.GOMAXPROCS(0)
 	return []cli.Flag{
 		&cli.StringFlag{Category: solvingCategory, Name: "algorithm", Value: "marking", Usage: "`NAME`: " + choicesOf("algorithm")},
 		&cli.StringFlag{Category: solvingCategory, Name: "order", Value: "auto", Usage: "`ORDER` of the start: auto uses structure, shuffled is plain greedy"},
-		&cli.IntFlag{Category: solvingCategory, Name: "rounds", DefaultText: "while they pay", Usage: "at most `N` marking rounds, and no augmenting paths"},
+		&cli.GenericFlag{Category: solvingCategory, Name: "rounds", Value: decimal[int]{&s.solving.Rounds}, DefaultText: "while they pay", Usage: "at most `N` marking rounds, and no augmenting paths"},
 		s.seedFlag(),
 		&cli.Float64Flag{Category: solvingCategory, Name: "gap", DefaultText: "none", Destination: &s.solving.Gap, Usage: "go on until size >= (1 - `G`) x upper bound"},
 		boolFlag(solvingCategory, "exact", "go on until the solution is proved optimal", &s.solving.Exact),
 		fileFlag(solvingCategory, "start", "begin from the solution in `FILE`", &s.start),
 		stringFlag(solvingCategory, "time-limit", "stop each instance after `TIME`, such as 30s, with the best solution so far", nil),
 		boolFlag(solvingCategory, "stream", "read the input once a pass and keep no elements in memory", &s.stream),
-		&cli.IntFlag{Category: solvingCategory, Name: "jobs", Aliases: []string{"j"}, Value: runtime.GOMAXPROCS(0), DefaultText: "the cores", Destination: &s.jobs, Usage: "solve `N` instances at once"},
+		&cli.GenericFlag{Category: solvingCategory, Name: "jobs", Aliases: []string{"j"}, Value: decimal[int]{&s.jobs}, DefaultText: "the cores", Usage: "solve `N` instances at once"},
 		&cli.StringFlag{Category: onlineCategory, Name: "branch", Value: "coin", Usage: "`BRANCH`: the paper's coin, or its side greedy or marking"},
 		&cli.Float64Flag{Category: onlineCategory, Name: "online-f", DefaultText: "the paper's", Destination: &s.solving.Online.Fraction, Usage: "the share `F` of the elements in phase (a)"},
 		&cli.Float64Flag{Category: onlineCategory, Name: "online-p", DefaultText: "the paper's", Destination: &s.solving.Online.Chance, Usage: "the chance `P` of marking"},
@@ -97,7 +131,8 @@ func (s *settings) solvingFlags() []cli.Flag {
 }
 
 func (s *settings) seedFlag() cli.Flag {
-	return &cli.Uint64Flag{Category: solvingCategory, Name: "seed", Value: 1, Base: 10, Destination: &s.solving.Seed, Usage: "the same `N`, input and flags give the same output"}
+	s.solving.Seed = 1
+	return &cli.GenericFlag{Category: solvingCategory, Name: "seed", Value: decimal[uint64]{&s.solving.Seed}, Usage: "the same `N`, input and flags give the same output"}
 }
 
 func (s *settings) outputFlag(usage string) cli.Flag {

@@ -21,11 +21,11 @@ func familyList() string {
 
 func (s *session) genCommand(context.Context) error {
 	if len(s.operands) != 2 {
-		return usagef("gen takes a family and a size, as in: mis-solve gen thickz 1000 -o z.dimacs.zst\n%s", familyList())
+		return withList{usagef("gen takes a family and a size, as in: mis-solve gen thickz 1000 -o z.dimacs.zst"), familyList()}
 	}
 	family, known := gen.Find(s.operands[0])
 	if !known {
-		return usagef("unknown family %q%s\n%s", s.operands[0], suggest(s.operands[0], gen.Names(), ""), familyList())
+		return withList{usagef("unknown family %q%s", s.operands[0], suggest(s.operands[0], gen.Names(), "")), familyList()}
 	}
 	n, err := strconv.Atoi(s.operands[1])
 	if err != nil || n < 1 {

@@ -11,6 +11,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
 	"github.com/mis-solve/mis-solve/formats"
 	"github.com/mis-solve/mis-solve/solver"
 )
@@ -29,6 +30,14 @@ type exitStatus int
 func (s exitStatus) Error() string { return fmt.Sprintf("exit status %d", int(s)) }
 
 type usageError struct{ error }
+
+// withList is an error that lines of our own follow.
+type withList struct {
+	error
+	list string
+}
+
+func (e withList) Unwrap() error { return e.error }
 
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
@@ -50,10 +59,14 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return int(status)
 	}
 	switch {
-	case err == nil, isClosedPipe(err):
+	case err == nil, outfile.IsClosedPipe(err):
 		return statusOK
 	case isUsage(err):
-		s.console.errorf("%v\nRun 'mis-solve --help' for usage.", err)
+		s.console.errorf("%v", err)
+		if listed, ok := errors.AsType[withList](err); ok {
+			s.console.print(listed.list + "\n")
+		}
+		s.console.print("Run 'mis-solve --help' for usage.\n")
 		return statusUsage
 	}
 	s.console.errorf("%v", err)

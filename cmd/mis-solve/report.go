@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/internal/escape"
 	"github.com/mis-solve/mis-solve/solver"
 )
 
@@ -19,6 +20,7 @@ type outcome struct {
 	problem     string
 	elements    int
 	notes       []string
+	readAs      string
 	result      *solver.Result
 	read, solve time.Duration
 	passes      int // over the input, with --stream
@@ -68,24 +70,27 @@ func (o *outcome) comments() []string {
 	return []string{fmt.Sprintf("%s among %d %s", goal, o.elements, elements), caveatInWords(o.result.Caveat)}
 }
 
-func (o *outcome) summary() string {
+func (o *outcome) summary() []string {
 	size, bound := len(o.result.Elements), o.result.UpperBound
 	verdict := "proved ratio " + provedRatio(size, bound)
 	if size == bound {
 		verdict += ", optimal"
 	}
-	text := fmt.Sprintf("%s: %s\nsize %d, upper bound %d, %s; read %.2f s, solve %.2f s",
-		o.name, o.comments()[0], size, bound, verdict, o.read.Seconds(), o.solve.Seconds())
+	figures := fmt.Sprintf("size %d, upper bound %d, %s; read %.2f s, solve %.2f s", size, bound, verdict, o.read.Seconds(), o.solve.Seconds())
 	if o.passes > 0 {
-		text += fmt.Sprintf(", %d passes", o.passes)
+		figures += fmt.Sprintf(", %d passes", o.passes)
 	}
+	lines := []string{o.name + ": " + o.comments()[0], figures}
 	if caveat := caveatInWords(o.result.Caveat); caveat != "" {
-		text += "\n" + caveat
+		lines = append(lines, caveat)
 	}
 	if o.result.Stopped {
-		text += "\nstopped early: this is the best solution so far"
+		lines = append(lines, "stopped early: this is the best solution so far")
 	}
-	return text
+	if o.readAs != "" {
+		lines = append(lines, "read as: "+o.readAs)
+	}
+	return lines
 }
 
 type jsonSeconds struct {
@@ -110,6 +115,7 @@ type jsonOutcome struct {
 	Caveat      string      `json:"bound_caveat,omitempty"`
 	Warnings    []string    `json:"warnings,omitempty"`
 	Output      string      `json:"output,omitempty"`
+	ReadAs      string      `json:"read_as"`
 }
 
 type jsonFailure struct {
@@ -119,26 +125,26 @@ type jsonFailure struct {
 
 func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	if o.err != nil {
-		return json.NewEncoder(w).Encode(jsonFailure{o.name, o.err.Error()})
+		return writeJSONLine(w, jsonFailure{o.name, o.err.Error()})
 	}
 	r := o.result
 	head, err := json.Marshal(jsonOutcome{
 		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
-		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output,
+		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs,
 	})
 	if err != nil {
 		return err
 	}
 	// The long lists are appended by hand, without reflection. Flush reports any error.
 	out := bufio.NewWriterSize(w, 64<<10)
-	_, _ = out.Write(head[:len(head)-1])
+	_, _ = out.Write(escape.JSON(head[:len(head)-1]))
 	if o.output == "" {
 		writeJSONList(out, "solution", len(r.Elements), func(text []byte, i int) []byte { return strconv.AppendInt(text, int64(r.Elements[i]+1), 10) })
 	}
 	if o.output == "" && o.labels != nil {
 		writeJSONList(out, "labels", len(r.Elements), func(text []byte, i int) []byte {
 			labels, _ := json.Marshal(o.labels(i)) // strings always encode
-			return append(text, labels...)
+			return append(text, escape.JSON(labels)...)
 		})
 	}
 	_, _ = out.WriteString("}\n")

@@ -57,13 +57,10 @@ func (s *settings) settleSolving(c *cli.Context) error {
 	branch, branchErr := choice(c, "branch")
 	o := &s.solving
 	o.Algorithm, o.Shuffled, o.Online.Branch = solver.Algorithm(algorithm), order == 1, solver.Branch(branch)
-	o.Rounds = c.Int("rounds")
 	if o.Rounds == 0 && c.IsSet("rounds") {
 		o.Rounds = solver.NoRounds
 	}
 	switch {
-	case c.Int("rounds") < 0:
-		return usagef("--rounds cannot be negative")
 	case s.jobs < 1:
 		return usagef("--jobs must be at least 1")
 	case !(o.Gap >= 0 && o.Gap <= 1):

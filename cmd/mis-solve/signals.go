@@ -11,18 +11,23 @@ import (
 
 // abort ends the process now, and leaves no file half written.
 func (s *session) abort(status int, format string, args ...any) {
-	outfile.RemoveTemporaries()
+	outfile.Abandon()
 	s.console.errorf(format, args...)
 	os.Exit(status)
 }
 
 // onSignals calls first, if it is not nil, at the first SIGINT or SIGTERM, and aborts at the next.
+// SIGHUP aborts at once. A signal that the process was told to ignore stays ignored.
 func (s *session) onSignals(first func()) (release func()) {
 	signals := make(chan os.Signal, 2)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	for _, wanted := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if !signal.Ignored(wanted) {
+			signal.Notify(signals, wanted)
+		}
+	}
 	go func() {
 		for received := range signals {
-			if first == nil {
+			if first == nil || received == syscall.SIGHUP {
 				s.abort(128+int(received.(syscall.Signal)), "ended by a signal; nothing more was written")
 			}
 			first()

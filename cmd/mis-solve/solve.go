@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
@@ -28,9 +28,11 @@ type sideOutput struct {
 	view formats.View
 }
 
+var mstName = regexp.MustCompile(`(?i)\.mst(\.(gz|xz|zstd?))?$`)
+
 func (s *settings) sideOutputs() []sideOutput {
 	start := sideOutput{s.mipStart, formats.StartCBC}
-	if strings.HasSuffix(strings.ToLower(s.mipStart), ".mst") {
+	if mstName.MatchString(s.mipStart) {
 		start.view = formats.StartMST
 	}
 	all := []sideOutput{{s.mates, formats.Mates}, {s.routes, formats.Routes}, start}
@@ -42,17 +44,7 @@ func (s *session) solveCommand(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	outputs := make([]string, len(jobs))
-	for i, j := range jobs {
-		outputs[i] = j.output
-	}
-	for _, side := range s.sideOutputs() {
-		if slices.Contains(outputs, side.path) {
-			return usagef("%s is named for two outputs", side.path)
-		}
-		outputs = append(outputs, side.path)
-	}
-	if err := checkNotInput(outputs, s.inputFiles()); err != nil {
+	if err := s.checkOutputs(jobs); err != nil {
 		return err
 	}
 	ctx, release := s.stopOnSignal(ctx)
@@ -136,6 +128,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		return err
 	}
 	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
+	o.readAs = in.ReadAs
 	o.keepHeapTight()
 	for _, side := range s.sideOutputs() {
 		write, err := in.Viewer(side.view)
@@ -207,8 +200,8 @@ func (s *session) print(o *outcome) error {
 	s.console.clearProgress()
 	s.console.warn(o.notes)
 	if s.json {
-		if err := o.writeJSON(s.stdout, s.solving.Seed); err != nil {
-			return stdoutError(err)
+		if err := stdoutError(o.writeJSON(s.stdout, s.solving.Seed)); err != nil {
+			return err
 		}
 	}
 	if o.err != nil {
@@ -219,6 +212,6 @@ func (s *session) print(o *outcome) error {
 			return stdoutError(err)
 		}
 	}
-	s.console.sayf("%s", o.summary())
+	s.console.say(o.summary())
 	return nil
 }

@@ -42,6 +42,7 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	}
 	defer in.Close()
 	o.problem, o.elements, o.notes = in.Describe()
+	o.readAs = in.ReadAs()
 	o.read = time.Since(began)
 	o.keepHeapTight()
 	r, err := stream.Solve(ctx, in.Source(), o.elements, s.streamOptions(o.job))

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 
@@ -19,6 +18,7 @@ type verdict struct {
 	UpperBound   *int   `json:"upper_bound,omitempty"` // what the certificate proves
 	Optimal      bool   `json:"optimal"`
 	Caveat       string `json:"bound_caveat,omitempty"`
+	ReadAs       string `json:"read_as"`
 }
 
 func (v verdict) String() string {
@@ -43,6 +43,7 @@ func (s *session) verifyCommand(context.Context) error {
 	in, name, err := s.readOnly()
 	v := verdict{File: name, Feasible: true}
 	if err == nil {
+		v.ReadAs = in.ReadAs
 		err = s.verify(in, &v)
 	}
 	return s.printAnswer(name, v, err)
@@ -54,9 +55,9 @@ func (s *session) printAnswer(name string, answer fmt.Stringer, failure error) e
 	switch {
 	case isUsage(failure):
 	case s.json && failure != nil:
-		err = json.NewEncoder(s.stdout).Encode(jsonFailure{name, failure.Error()})
+		err = writeJSONLine(s.stdout, jsonFailure{name, failure.Error()})
 	case s.json:
-		err = json.NewEncoder(s.stdout).Encode(answer)
+		err = writeJSONLine(s.stdout, answer)
 	case failure == nil:
 		_, err = fmt.Fprintln(s.stdout, answer)
 	}
@@ -72,6 +73,7 @@ func (s *session) verify(in *formats.Instance, v *verdict) error {
 		return err
 	}
 	s.console.warn(solution.Comments)
+	s.console.sayf("read as: %s", in.ReadAs)
 	problem, _, err := newProblem(in)
 	if err != nil {
 		return err
@@ -94,6 +96,9 @@ func (s *session) verify(in *formats.Instance, v *verdict) error {
 		return nil
 	}
 	bound, caveat, err := (*solver.Certificate)(solution.Certificate).Bound(problem)
+	if err == nil && bound < v.Size {
+		err = fmt.Errorf("the certificate gives %d, which is below the size %d", bound, v.Size)
+	}
 	if err == nil && claimed >= 0 && bound > claimed {
 		err = fmt.Errorf("the certificate gives %d, not %d", bound, claimed)
 	}

@@ -4,8 +4,10 @@ package ids
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
+	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 )
@@ -44,6 +46,9 @@ func Sparse(span, uses int) bool { return span > min(2*uses+1024, Limit) }
 // Compact renumbers the columns in place from 0, without gaps and in the same order of size.
 // It returns the old identifier of each new one.
 func Compact(columns ...[]uint32) []uint32 {
+	if old := compactRange(columns); old != nil {
+		return old
+	}
 	// Identifiers are found by open addressing; a slot holds the old one, then the new one.
 	table := newTable(1 << 10)
 	var old []uint32
@@ -64,6 +69,46 @@ func Compact(columns ...[]uint32) []uint32 {
 		par.Spans(len(column), func(_, from, to int) {
 			for i := from; i < to; i++ {
 				column[i] = table.find(column[i]).renumbered
+			}
+		})
+	}
+	return old
+}
+
+// compactRange is Compact with a bitmap, for identifiers that lie close together. It returns nil,
+// and changes nothing, if they do not. Bit 31 counts as the lowest bit, so that a range at 0 and a
+// range at 2^31 are close too.
+func compactRange(columns [][]uint32) (old []uint32) {
+	fold := func(id uint32) uint32 { return bits.RotateLeft32(id, 1) }
+	uses, low, high := 0, uint32(None), uint32(0)
+	for _, column := range columns {
+		uses += len(column)
+		for _, id := range column {
+			low, high = min(low, fold(id)), max(high, fold(id))
+		}
+	}
+	if uses == 0 || int(high-low) > 4*uses {
+		return nil
+	}
+	used := bitset.New(int(high-low) + 1)
+	for _, column := range columns {
+		for _, id := range column {
+			used.Add(fold(id) - low)
+		}
+	}
+	old = bitset.Members[uint32](used)
+	for i, place := range old {
+		old[i] = bits.RotateLeft32(place+low, -1)
+	}
+	slices.Sort(old)
+	renumbered := mem.Make[uint32](int(high-low) + 1)
+	for i, id := range old {
+		renumbered[fold(id)-low] = uint32(i)
+	}
+	for _, column := range columns {
+		par.Spans(len(column), func(_, from, to int) {
+			for i := from; i < to; i++ {
+				column[i] = renumbered[fold(column[i])-low]
 			}
 		})
 	}

@@ -20,18 +20,23 @@ func Available() int64 {
 		if unix.Getrlimit(resource, &limit) == nil && limit.Cur < Unknown {
 			const arena = 64 << 20 // the runtime reserves address space in steps of this
 			used, _ := readNumber(root, "proc/self/status", usage)
-			available = min(available, int64(limit.Cur)-1024*used-arena)
+			inFirstArena := min(arena/2, arena-Resident()) // which is reserved already
+			available = min(available, max(int64(limit.Cur)-1024*used-arena, inFirstArena))
 		}
 	}
 	return max(0, available)
 }
 
 // controlGroup names the files of one version of control groups.
-type controlGroup struct{ mount, limit, usage, inactiveCache, activeCache string }
+type controlGroup struct {
+	mount, usage string
+	limits       []string // past memory.high the process is slowed to a crawl
+	reclaimable  []string // keys of memory.stat, for caches that give way
+}
 
 var (
-	groupsV1 = controlGroup{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file", "total_active_file"}
-	groupsV2 = controlGroup{"sys/fs/cgroup", "memory.max", "memory.current", "inactive_file", "active_file"}
+	groupsV1 = controlGroup{"sys/fs/cgroup/memory", "memory.usage_in_bytes", []string{"memory.limit_in_bytes"}, []string{"total_inactive_file", "total_active_file"}}
+	groupsV2 = controlGroup{"sys/fs/cgroup", "memory.current", []string{"memory.max", "memory.high"}, []string{"inactive_file", "active_file", "slab_reclaimable"}}
 )
 
 func availableIn(root fs.FS) int64 {
@@ -60,14 +65,22 @@ func availableIn(root fs.FS) int64 {
 }
 
 func (g controlGroup) room(root fs.FS, folder string) int64 {
-	limit, ok := readNumber(root, path.Join(folder, g.limit), "")
-	if !ok || limit > 1<<60 {
+	const unlimited = 1 << 60
+	room := int64(unlimited)
+	for _, name := range g.limits {
+		if limit, ok := readNumber(root, path.Join(folder, name), ""); ok {
+			room = min(room, limit)
+		}
+	}
+	if room == unlimited {
 		return Unknown
 	}
+	for _, key := range g.reclaimable {
+		bytes, _ := readNumber(root, path.Join(folder, "memory.stat"), key)
+		room += bytes
+	}
 	used, _ := readNumber(root, path.Join(folder, g.usage), "")
-	inactive, _ := readNumber(root, path.Join(folder, "memory.stat"), g.inactiveCache)
-	active, _ := readNumber(root, path.Join(folder, "memory.stat"), g.activeCache)
-	return limit - used + inactive + active // the file cache gives way
+	return room - used
 }
 
 // readNumber returns the number after a key, or the first word if the key is empty.

@@ -35,6 +35,7 @@ type Source struct {
 // Stream is an opened instance.
 type Stream interface {
 	Describe() (problem string, elements int, notes []string)
+	ReadAs() string
 	Source() Source
 	// Keep takes the rows of a solution. Labels and WriteSolution then name its i-th element.
 	Keep(cells []uint32)

@@ -2,6 +2,7 @@
 package outfile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -9,77 +10,79 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"strings"
 	"sync"
+	"syscall"
 
 	"github.com/mis-solve/mis-solve/formats"
 )
 
 // temporaries are the files to remove if the process has to end at once.
-var temporaries sync.Map
+var temporaries = struct {
+	sync.Mutex
+	paths map[string]bool
+}{paths: map[string]bool{}}
 
-// RemoveTemporaries is for a process that has to end at once.
-func RemoveTemporaries() {
-	temporaries.Range(func(path, _ any) bool {
-		_ = os.Remove(path.(string))
-		return true
-	})
+// Abandon removes the temporary files of a process that is about to end, and lets no new one be made.
+func Abandon() {
+	temporaries.Lock()
+	for path := range temporaries.paths {
+		_ = os.Remove(path)
+	}
 }
 
-// File appears under its name whole, on Commit, or not at all.
+// File appears under its name whole, on Commit, or not at all. A descriptor, a device or a pipe
+// cannot be replaced, and is written in place.
 type File struct {
 	name      string
 	file      *os.File
+	inherited bool   // file is a descriptor that the process was given, and stays open
 	target    string // where the temporary file goes on Commit; "" if file is written in place
 	temporary string
-}
-
-// FindInput returns an output that is one of the inputs, by whatever name or link, or "".
-func FindInput(outputs, inputs []string) string {
-	sources := map[int64][]fs.FileInfo{} // by size, to keep a large batch linear
-	for _, path := range inputs {
-		info, err := os.Stat(path)
-		if path == "-" {
-			info, err = os.Stdin.Stat()
-		}
-		if err == nil && info.Mode().IsRegular() {
-			sources[info.Size()] = append(sources[info.Size()], info)
-		}
-	}
-	for _, path := range outputs {
-		info, err := os.Stat(path)
-		if err != nil {
-			continue
-		}
-		for _, source := range sources[info.Size()] {
-			if os.SameFile(info, source) {
-				return path
-			}
-		}
-	}
-	return ""
 }
 
 // Create checks that the file can be written. It leaves nothing on disk until Fill, so a
 // process that is killed while it solves leaves nothing either.
 func Create(name string) (*File, error) {
-	o := &File{name: name, target: name}
-	info, err := os.Stat(name)
-	if err == nil && (!info.Mode().IsRegular() || strings.HasPrefix(name, "/dev/std") || strings.HasPrefix(name, "/dev/fd/")) {
-		o.target = "" // a device or a pipe cannot be replaced
-		o.file, err = os.OpenFile(name, os.O_WRONLY|os.O_APPEND, 0)
-		return o, Wrap(o.name, err)
+	o := &File{name: name}
+	return o, Wrap(name, o.prepare())
+}
+
+func (o *File) prepare() (err error) {
+	if file := descriptor(o.name); file != nil {
+		o.file, o.inherited = file, true
+		_, err = file.Stat()
+		return err
 	}
-	if resolved, err := filepath.EvalSymlinks(name); err == nil {
-		o.target = resolved
+	info, err := os.Stat(o.name)
+	if err == nil && !info.Mode().IsRegular() {
+		o.file, err = os.OpenFile(o.name, os.O_WRONLY|os.O_APPEND, 0)
+		return err
+	}
+	if err == nil && isProtected(o.name, info) {
+		return errors.New("the file is write-protected")
+	}
+	o.target, err = resolve(o.name)
+	if err != nil {
+		return err
 	}
 	defer o.Discard()
-	return o, Wrap(o.name, o.openTemporary())
+	return o.openTemporary()
+}
+
+// isProtected goes by the mode too, since the superuser may open any file.
+func isProtected(name string, info fs.FileInfo) bool {
+	file, err := os.OpenFile(name, os.O_WRONLY, 0)
+	if err == nil {
+		_ = file.Close()
+	}
+	return info.Mode().Perm()&0o222 == 0 || errors.Is(err, fs.ErrPermission)
 }
 
 func (o *File) openTemporary() (err error) {
+	temporaries.Lock()
+	defer temporaries.Unlock()
 	o.temporary = filepath.Join(filepath.Dir(o.target), fmt.Sprintf(".mis-solve-%x.tmp", rand.Uint64()))
-	temporaries.Store(o.temporary, nil)
+	temporaries.paths[o.temporary] = true
 	o.file, err = os.OpenFile(o.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return err
@@ -98,10 +101,17 @@ func Wrap(name string, err error) error {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
+	if name == "-" {
+		name = "standard output"
+	}
 	return fmt.Errorf("cannot write %s: %w", name, err)
 }
 
-// Fill writes the content, compressed if the name says so, and does not yet commit it.
+// IsClosedPipe reports whether a write failed only because its reader wanted no more.
+func IsClosedPipe(err error) bool { return errors.Is(err, syscall.EPIPE) }
+
+// Fill writes the content, compressed if the name says so, and does not yet commit it. A closed
+// pipe is no error, so that the other outputs are still written.
 func (o *File) Fill(write func(io.Writer) error) error {
 	if o.target != "" {
 		if err := o.openTemporary(); err != nil {
@@ -111,12 +121,13 @@ func (o *File) Fill(write func(io.Writer) error) error {
 	w, err := formats.Compress(o.file, o.name)
 	if err == nil {
 		err = write(w)
-		if closeErr := w.Close(); err == nil {
-			err = closeErr
-		}
+		err = cmp.Or(err, w.Close())
 	}
-	if err == nil {
+	if err == nil && !o.inherited {
 		err = o.file.Close()
+	}
+	if IsClosedPipe(err) {
+		return nil
 	}
 	return Wrap(o.name, err)
 }
@@ -131,9 +142,13 @@ func (o *File) Commit() error {
 
 // Discard is safe to call at any time.
 func (o *File) Discard() {
-	_ = o.file.Close()
+	if !o.inherited {
+		_ = o.file.Close()
+	}
 	if o.temporary != "" {
+		temporaries.Lock()
+		defer temporaries.Unlock()
 		_ = os.Remove(o.temporary)
-		temporaries.Delete(o.temporary)
+		delete(temporaries.paths, o.temporary)
 	}
 }

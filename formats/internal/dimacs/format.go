@@ -24,12 +24,12 @@ func marks(line feed.Line, o *feed.Options) bool {
 	return isProblemLine(words) || brokenProblemLine && len(o.Columns) == 0
 }
 
-// lacksHeader recognises DIMACS lines without their "p" line, so that the reader can say so.
+// lacksHeader recognises DIMACS lines without a whole "p" line.
 func lacksHeader(f *feed.Feed) (bool, error) {
 	evidence := false
 	for line := range feed.Opening(f.Text) {
 		isEdge := len(line.Words) >= 3 && scan.Is(line.Words[0], "e", "a") && scan.AllValues(line.Words[1:])
-		if !line.Comment && !isEdge {
+		if !line.Comment && !isEdge && (line.Above > 0 || !isBareProblemLine(line.Words)) {
 			return false, nil
 		}
 		evidence = evidence || isEdge || scan.Is(line.Words[0], "c")
@@ -42,6 +42,7 @@ func open(f *feed.Feed, problem string) error {
 	if err != nil {
 		return err
 	}
+	d.Detailf("p %s", d.kind)
 	if d.kind == "max" && problem == "" {
 		return d.readGammoid(model.GammoidKind.New(model.GammoidKind), true)
 	}

@@ -31,6 +31,10 @@ func isProblemLine(fields [][]byte) bool {
 	return scan.Is(fields[1], "edge", "edges", "col", "sp", "asn", "max", "min", "cnf") || len(fields) >= 4 && scan.AllValues(fields[2:])
 }
 
+func isBareProblemLine(fields [][]byte) bool {
+	return len(fields) == 3 && scan.Is(fields[0], "p") && scan.AllValues(fields[1:])
+}
+
 func isComment(word []byte) bool {
 	return word[0]|0x20 == 'c' || word[0] == '%' || word[0] == '#'
 }
@@ -47,6 +51,9 @@ func readHeader(f *feed.Feed) (*file, error) {
 		case len(fields) == 0:
 		case isProblemLine(fields):
 			return d, d.readProblemLine(fields)
+		case isBareProblemLine(fields):
+			f.Notef(`the "p" line has no kind, and was read as "p edge"`)
+			return d, d.readProblemLine(slices.Insert(fields, 1, []byte("edge")))
 		case isComment(fields[0]):
 			d.NoteComment(line)
 		case scan.Is(fields[0], "p"):
@@ -137,7 +144,7 @@ func (d *file) readEdges(emit scan.Emitter) error {
 	if syntax.Quick != nil {
 		syntax.Quick.Rest = scan.IsValue
 	}
-	total, err := scan.Rows(d.Text, syntax, d.Code, emit)
+	total, err := d.Rows(syntax, emit)
 	if err != nil {
 		return err
 	}

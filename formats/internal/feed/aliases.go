@@ -87,10 +87,10 @@ func (e *Edges) readAliased(emit scan.Emitter) error {
 
 // WriteAliases writes the comments that restore the labels. out keeps any error.
 func WriteAliases(n model.Numbering, out *bufio.Writer, comment string, side int) {
-	if len(n.Texts) == 0 && n.Shift != 0 {
+	if !n.HasText() && n.Shift != 0 {
 		_, _ = fmt.Fprintf(out, "%s %s %d %d\n", comment, shiftKeyword, side, n.Shift)
 	}
-	for id := uint32(0); len(n.Texts) > 0 && int(id) < n.Span; id++ {
+	for id := uint32(0); n.HasText() && int(id) < n.Span; id++ {
 		_, _ = fmt.Fprintf(out, "%s %s %d %d %s\n", comment, aliasKeyword, side, n.Of(id), n.AppendLabel(nil, id))
 	}
 }

@@ -3,6 +3,7 @@ package feed
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 )
@@ -12,7 +13,7 @@ const mostUncounted = 1 << 24
 
 // Assemble puts collected feeds together, and checks that they agree.
 func Assemble(problem string, feeds []*Feed) (*model.Instance, error) {
-	in := &model.Instance{Problem: problem}
+	in := &model.Instance{Problem: problem, ReadAs: ReadAs(feeds)}
 	for _, f := range feeds {
 		f.settleNames()
 		in.Notes = append(in.Notes, f.Notes...)
@@ -34,6 +35,20 @@ func Assemble(problem string, feeds []*Feed) (*model.Instance, error) {
 		}
 	}
 	return in, nil
+}
+
+// ReadAs joins what the feeds say of themselves.
+func ReadAs(feeds []*Feed) string {
+	if len(feeds) == 1 {
+		return feeds[0].ReadAs()
+	}
+	var phrases []string
+	for _, f := range feeds {
+		if f.Format != "" {
+			phrases = append(phrases, f.File+" as "+f.ReadAs())
+		}
+	}
+	return strings.Join(phrases, "; ")
 }
 
 func commonLen(in *model.Instance) (int, error) {

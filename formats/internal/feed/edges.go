@@ -21,6 +21,9 @@ type Edges struct {
 	aliases    [3]aliases
 	aliased    bool
 	ownProblem string
+
+	highestRow   uint32 // that PlaceDropped has seen
+	renamesRight bool   // withRightSideApart places dropped rows itself
 }
 
 // Sides is how a file numbers the two ends of its edges.
@@ -88,10 +91,14 @@ func (e *Edges) addParts(u, v *model.Column) {
 // withRightSideApart renames the second ends, so that both sides fit one set of vertices.
 func (e *Edges) withRightSideApart(read func(scan.Emitter) error) func(scan.Emitter) error {
 	return func(emit scan.Emitter) error {
+		e.renamesRight = true
 		return read(func(cells []uint32) error {
 			vertices := e.Columns[1].Names
 			for at := 1; at < len(cells); at += len(e.Columns) {
 				cells[at] = vertices.Code([]byte("right:" + vertices.LabelOfCode(cells[at])))
+				if cells[at-1] == Dropped {
+					cells[at-1] = cells[at]
+				}
 			}
 			return emit(cells)
 		})

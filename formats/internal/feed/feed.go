@@ -4,6 +4,7 @@ package feed
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
@@ -15,11 +16,14 @@ import (
 // Feed is an opened file: the parts that it describes, and a way to read their columns. The
 // columns can be collected in memory or streamed.
 type Feed struct {
-	File    string // for messages
-	Format  string
-	Options *Options
-	Input   *input.File // nil if the feed stands for no file
-	Text    *input.Text // nil for a binary format
+	File     string // for messages
+	Format   string
+	Options  *Options
+	Input    *input.File // nil if the feed stands for no file
+	Text     *input.Text // nil for a binary format
+	Revision *Revision
+	// Details say how the content was understood, each in a phrase.
+	Details []string
 	// Matrix is where the content goes if it is wanted as a matrix, and not as edges.
 	Matrix *model.Matrix
 
@@ -35,6 +39,7 @@ type Feed struct {
 	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
 	ZeroRow uint32
 	Notes   []string
+	sink    byte // for Warm
 }
 
 // Notef adds a warning about the file.
@@ -47,6 +52,32 @@ func (f *Feed) Code(column int, label []byte) (uint32, error) {
 	return f.Columns[column].Names.Code(label), nil
 }
 
+// Warm is for [scan.Syntax].
+func (f *Feed) Warm(labels []scan.Label) { f.sink ^= model.Warm(f.Columns, labels) }
+
+// Rows parses the rest of the text, whose cells are the labels of the feed's columns.
+func (f *Feed) Rows(syntax *scan.Syntax, emit scan.Emitter) (scan.Tally, error) {
+	syntax.Warm = f.Warm
+	return scan.Rows(f.Text, syntax, f.Code, emit)
+}
+
+// Detailf adds a phrase to what ReadAs says.
+func (f *Feed) Detailf(format string, args ...any) {
+	f.Details = append(f.Details, fmt.Sprintf(format, args...))
+}
+
+// ReadAs says in a sentence how the file was understood.
+func (f *Feed) ReadAs() string {
+	source := f.Format
+	if f.Input != nil && f.Input.Folder != nil {
+		source += fmt.Sprintf(" in %d parts", len(f.Input.Folder.Parts))
+	}
+	if f.Input != nil && f.Input.Member != "" {
+		source += fmt.Sprintf(" from the archive's %q", f.Input.Member)
+	}
+	return strings.Join(append([]string{source}, f.Details...), ", ")
+}
+
 // Close releases the file. It may be called again.
 func (f *Feed) Close() {
 	if f.Input != nil {
@@ -54,14 +85,15 @@ func (f *Feed) Close() {
 	}
 }
 
-// Collect reads the columns into memory and closes the file.
-func (f *Feed) Collect() error {
+// collect reads the columns into memory and closes the file.
+func (f *Feed) collect() error {
 	defer f.Close()
 	if f.Run != nil {
-		if err := f.Run(f.appendRows); err != nil {
+		if err := f.ReadRows(f.appendRows); err != nil {
 			return err
 		}
 	}
+	f.settleDroppedRow()
 	if f.Mirrored {
 		if err := f.appendMirror(); err != nil {
 			return err

@@ -19,6 +19,10 @@ type Format struct {
 	// HasColumns is true for a table, whose columns Options.Columns picks.
 	HasColumns bool
 
+	// Decoder, if not nil, turns the format into text as it is opened.
+	Decoder *input.Decoder
+	// Revises is true if the reader may take a guess back, and so needs a pipe to be kept.
+	Revises bool
 	// Magic tests the first bytes. A format that has it is binary, and its feed has no Text.
 	Magic func(head []byte) bool
 	// Marks tests a line of a text's opening, for a header that no other format has.
@@ -52,6 +56,15 @@ func (list Formats) Readable() (names []string) {
 		}
 	}
 	return names
+}
+
+func (list Formats) decoders() (decoders []input.Decoder) {
+	for _, format := range list {
+		if format.Decoder != nil {
+			decoders = append(decoders, *format.Decoder)
+		}
+	}
+	return decoders
 }
 
 func (list Formats) reader(name string) *Format {

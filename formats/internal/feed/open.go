@@ -11,14 +11,21 @@ import (
 
 // Open opens a file and has header read up to its rows. The feed owns the open file.
 func Open(path string, o *Options, header func(f *Feed) error) (*Feed, error) {
-	file, err := input.Open(path, input.Config{Stdin: o.Stdin, Member: o.Member, Encoding: o.Encoding, Progress: o.Progress, Spools: o.Spools})
+	file, err := input.Open(path, input.Config{
+		Stdin: o.Stdin, Member: o.Member, Encoding: o.Encoding, Progress: o.Progress,
+		Spools: o.Spools, Replays: o.replays, Decoders: o.Formats.decoders(),
+	})
 	if err != nil {
 		return nil, err
 	}
-	f := &Feed{File: file.Name, Input: file, Options: o, mostRows: cmp.Or(o.MaxElements, ids.Limit)}
-	if err := header(f); err != nil {
+	f := &Feed{File: file.Name, Input: file, Options: o, Revision: o.revisionOf(path), mostRows: cmp.Or(o.MaxElements, ids.Limit)}
+	err = f.refuseForeign()
+	if err == nil {
+		err = header(f)
+	}
+	if err != nil {
 		f.Close()
-		return nil, err
+		return nil, f.offerRetry(err)
 	}
 	return f, nil
 }
@@ -34,11 +41,10 @@ func OpenText(path string, o *Options, header func(f *Feed) error) (*Feed, error
 // OpenInstance opens a file in any format, as a problem; "" is the file's own.
 func OpenInstance(path, problem string, o *Options) (*Feed, error) {
 	return Open(path, o, func(f *Feed) error {
-		format, err := f.chooseFormat()
+		format, err := f.chooseFormat(o.Format)
 		if err != nil {
 			return err
 		}
-		f.Format = format.Name
 		if len(o.Columns) > 0 && !format.HasColumns && problem != GraphicProblem {
 			return fmt.Errorf("%s: --columns applies to tables, and this is %s", f.File, f.Format)
 		}
@@ -46,9 +52,9 @@ func OpenInstance(path, problem string, o *Options) (*Feed, error) {
 	})
 }
 
-// chooseFormat also starts the text, unless the format is binary.
-func (f *Feed) chooseFormat() (*Format, error) {
-	format := f.Options.Formats.reader(f.Options.Format)
+// chooseFormat recognises the format, unless it is named. It also starts the text, if there is one.
+func (f *Feed) chooseFormat(name string) (format *Format, err error) {
+	format = f.Options.Formats.reader(name)
 	if format == nil {
 		format = f.recogniseBinary()
 	}
@@ -56,23 +62,44 @@ func (f *Feed) chooseFormat() (*Format, error) {
 		f.Text = f.Input.Text()
 	}
 	if format == nil {
-		return f.recogniseText()
+		format, err = f.recogniseText()
 	}
+	if err != nil {
+		return nil, err
+	}
+	if format.Decoder != nil && f.Input.Decoded != format.Name {
+		return nil, f.Input.Errorf(0, "this is not a %s file", format.Name)
+	}
+	if !format.Revises {
+		f.Input.NeverReopen()
+	}
+	f.Format = format.Name
 	return format, nil
 }
 
 // OpenMatrix reads the matrix of a part.
 func OpenMatrix(path string, p model.Part, o *Options) (*Feed, error) {
-	return OpenText(path, o, func(f *Feed) error {
+	return Open(path, o, func(f *Feed) error {
 		f.Parts, f.Matrix = []model.Part{p}, model.FieldOf[*model.Matrix](p)
-		format, err := f.recogniseText()
+		format, err := f.chooseFormat("")
 		if err != nil {
 			return err
 		}
 		if format.ReadMatrix == nil {
-			return f.Text.Errorf(1, "a %s matroid needs Matrix Market or a dense table, not %s", p.Kind().Name, format.Name)
+			return f.Input.Errorf(1, "a %s matroid needs Matrix Market, .npz or a dense table, not %s", p.Kind().Name, format.Name)
 		}
-		f.Format = format.Name
 		return format.ReadMatrix(f)
 	})
+}
+
+// Collect opens a feed and reads it into memory, again if a guess is taken back.
+func (o *Options) Collect(open func() (*Feed, error)) (f *Feed, err error) {
+	err = o.Retry(func() error {
+		f, err = open()
+		if err != nil {
+			return err
+		}
+		return f.collect()
+	})
+	return f, err
 }

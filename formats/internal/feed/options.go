@@ -25,6 +25,9 @@ type Options struct {
 	Formats Formats
 	// Spools, if not nil, lets a pipe be opened again.
 	Spools *input.Spools
+
+	revisions map[string]*Revision // by path
+	replays   *input.Replays
 }
 
 // HeaderChoices are the values of Options.Header, beside "".

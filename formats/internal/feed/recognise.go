@@ -3,7 +3,6 @@ package feed
 import (
 	"bytes"
 	"iter"
-	"regexp"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
@@ -47,6 +46,9 @@ func Opening(t *input.Text) iter.Seq[Line] {
 
 // recogniseBinary returns the format of a file that is not text, or nil.
 func (f *Feed) recogniseBinary() *Format {
+	if f.Input.Decoded != "" {
+		return f.Options.Formats.reader(f.Input.Decoded)
+	}
 	head, _ := f.Input.Peek(HeadSize)
 	return f.Options.Formats.find(func(format *Format) bool { return format.Magic != nil && format.Magic(head) })
 }
@@ -62,7 +64,7 @@ func (f *Feed) recogniseText() (*Format, error) {
 		if marked != nil {
 			return marked, nil
 		}
-		if what := foreignFormat(line); what != "" {
+		if what := foreignText(line); what != "" {
 			return nil, f.Text.Errorf(line.Number, "this is %s", what)
 		}
 	}
@@ -75,32 +77,4 @@ func (f *Feed) recogniseText() (*Format, error) {
 		}
 	}
 	return nil, f.Text.Errorf(1, "this is in no format that mis-solve reads")
-}
-
-var (
-	harwellBoeingType = regexp.MustCompile(`^(?i)[RCPIQ][SUHZR][AE]\s+\d+\s+\d+\s+\d+`)
-	foreignStarts     = map[string]*regexp.Regexp{
-		"XML, such as GraphML or GEXF": regexp.MustCompile(`^<(\?xml|graphml|gexf)`),
-		"an HTML page":                 regexp.MustCompile(`^(?i)<(!doctype|html)`),
-		"JSON":                         regexp.MustCompile(`^(\{\s*("|$)|\[\s*([\[{]|$))`),
-		"GML or DOT":                   regexp.MustCompile(`^(strict )?(di)?graph\b.*[\[{]$`),
-		"a Pajek network":              regexp.MustCompile(`^(?i)\*vertices\s`),
-		"a Git LFS pointer":            regexp.MustCompile(`^version https://git-lfs`),
-	}
-)
-
-// foreignFormat says what a file is that has this line and that mis-solve does not read, or "".
-func foreignFormat(line Line) string {
-	if line.Number == 3 && harwellBoeingType.Match(line.Text) {
-		return "a Harwell-Boeing or Rutherford-Boeing matrix; use its Matrix Market form"
-	}
-	if line.Comment || line.Above > 0 {
-		return ""
-	}
-	for name, start := range foreignStarts {
-		if start.Match(scan.Trim(line.Text)) {
-			return name + ", which mis-solve does not read"
-		}
-	}
-	return ""
 }

@@ -1,119 +1,73 @@
 package input
 
 import (
-	"archive/tar"
-	"bytes"
-	"errors"
 	"fmt"
-	"io"
 	"path"
 	"regexp"
+	"slices"
 	"strings"
-
-	"github.com/klauspost/compress/zip"
 )
 
-var companionName = regexp.MustCompile(`(?i)^(\.|readme|licen[cs]e|copying|meta\.|ent\.|rel\.)|\.(md|html?|pdf|png|jpg|bib)$`)
+var noteName = regexp.MustCompile(`(?i)^\.|^readme(\.[^.]*)?$|^(licen[cs]e|copying|notes?|notice|changelog|authors|citation)(\.txt)?$|^\w*sums?(\.txt)?$|\.(md|rst|html?|pdf|png|jpe?g|svg|bib|md5|sha\d+|crc)$`)
 
-// wants tells the instance from what collections ship beside it: notes, metadata, and
-// NAME/NAME_b.mtx or NAME/NAME_coord.mtx next to NAME/NAME.mtx.
-func (f *File) wants(member string) bool {
-	folder, base := path.Base(path.Dir(member)), path.Base(member)
-	if f.config.Member != "" {
-		return f.config.Member == member || f.config.Member == base
-	}
-	return !companionName.MatchString(base) && !strings.HasPrefix(base, folder+"_")
+// isNote tells files that are never an instance.
+func isNote(name string) bool {
+	isData := slices.Contains([]string{".csv", ".tsv", ".dimacs", ".mtx"}, strings.ToLower(path.Ext(name)))
+	return name[0] == '.' || noteName.MatchString(name) && !isData
 }
 
-func noInstance(members []string) error {
-	return explained{fmt.Errorf("no instance found among the archive's files %q; name one with --member", members[:min(len(members), 10)])}
+// principalOf returns the file that a member accompanies, if its name is that of a companion:
+// NAME/NAME.mtx for SuiteSparse's NAME/NAME_b.mtx, and out.NAME for KONECT's meta.NAME. Otherwise
+// it returns "". The result is only the start of a name.
+func principalOf(member string) string {
+	folder, base := path.Dir(member), path.Base(member)
+	ending := path.Ext(WithoutCompression(base))
+	if strings.HasPrefix(base, path.Base(folder)+"_") && (ending == ".mtx" || ending == ".txt") {
+		return path.Join(folder, path.Base(folder)) + "."
+	}
+	if kind, _, _ := strings.Cut(base, "."); kind == "meta" || kind == "ent" || kind == "rel" {
+		return path.Join(folder, "out.")
+	}
+	return ""
 }
 
-func twoInstances(first, second string) error {
-	return explained{fmt.Errorf("the archive holds both %q and %q; name one with --member", first, second)}
+// chooser picks the instance among an archive's members. A member of the first rank is taken at
+// once. One of the second counts only if there is none of the first, or if it turns out to be no
+// companion of the one that was taken.
+type chooser struct {
+	wanted        string // by --member
+	members       []string
+	first, second []string
 }
 
-func (f *File) openZip(seekable io.ReaderAt, size int64) (io.Reader, error) {
-	if seekable == nil { // a zip file's index is at its end
-		whole, err := io.ReadAll(f.Reader)
-		if err != nil {
-			return nil, err
-		}
-		seekable, size = bytes.NewReader(whole), int64(len(whole))
+// offer reports whether a member is of the first rank.
+func (c *chooser) offer(member string) bool {
+	member = path.Clean(member)
+	c.members = append(c.members, member)
+	switch base := path.Base(member); {
+	case c.wanted != "" && member == path.Clean(c.wanted), c.wanted == "" && !isNote(base) && principalOf(member) == "":
+		c.first = append(c.first, member)
+		return true
+	case base == c.wanted, c.wanted == "" && !isNote(base):
+		c.second = append(c.second, member)
 	}
-	archive, err := zip.NewReader(seekable, size)
-	if err != nil {
-		return nil, err
-	}
-	var members []string
-	var chosen *zip.File
-	for _, member := range archive.File {
-		if member.Name == "xl/workbook.xml" {
-			return nil, explained{errors.New("this is an Excel workbook; save the sheet as CSV")}
-		}
-		if !member.Mode().IsRegular() {
-			continue
-		}
-		members = append(members, member.Name)
-		if f.wants(member.Name) {
-			if chosen != nil {
-				return nil, twoInstances(chosen.Name, member.Name)
-			}
-			chosen = member
-		}
-	}
-	if chosen == nil {
-		return nil, noInstance(members)
-	}
-	f.InnerName = chosen.Name
-	return chosen.Open()
+	return false
 }
 
-func (f *File) openTar() (io.Reader, error) {
-	r := &tarMember{archive: tar.NewReader(f.Reader), rest: f.Reader, wants: f.wants}
-	name, err := r.nextWanted()
-	if errors.Is(err, io.EOF) {
-		return nil, noInstance(r.members)
-	}
-	r.name, f.InnerName = name, name
-	return r, err
-}
-
-// tarMember reads one member, and at its end makes sure that it was the only instance.
-type tarMember struct {
-	archive *tar.Reader
-	rest    io.Reader
-	wants   func(string) bool
-	name    string
-	members []string
-}
-
-func (r *tarMember) nextWanted() (string, error) {
-	for {
-		header, err := r.archive.Next()
-		if err != nil {
-			return "", err
-		}
-		if header.Typeflag == tar.TypeReg {
-			r.members = append(r.members, header.Name)
-			if r.wants(header.Name) {
-				return header.Name, nil
-			}
+// choice returns the one instance among the members offered.
+func (c *chooser) choice() (string, error) {
+	candidates := slices.Clone(c.first)
+	for _, member := range c.second {
+		accompanies := func(other string) bool { return strings.HasPrefix(other, principalOf(member)) }
+		if len(c.first) == 0 || c.wanted == "" && !slices.ContainsFunc(c.first, accompanies) {
+			candidates = append(candidates, member)
 		}
 	}
-}
-
-func (r *tarMember) Read(p []byte) (int, error) {
-	n, err := r.archive.Read(p)
-	if !errors.Is(err, io.EOF) {
-		return n, err
+	switch len(candidates) {
+	case 0:
+		return "", explained{fmt.Errorf("no instance found among the archive's files %q; name one with --member", c.members[:min(len(c.members), 10)])}
+	case 1:
+		return candidates[0], nil
 	}
-	second, err := r.nextWanted()
-	if err == nil {
-		return n, twoInstances(r.name, second)
-	}
-	if _, drainErr := io.Copy(io.Discard, r.rest); drainErr != nil { // reach the outer checksum
-		return n, drainErr
-	}
-	return n, err
+	return "", explained{fmt.Errorf("the archive holds both %q and %q; name one with --member", candidates[0], candidates[1])}
 }

@@ -27,6 +27,8 @@ func (f *File) decoded() io.Reader {
 	zeros := func(a, b int) bool { return len(head) == 4 && head[a]|head[b] == 0 && head[a^1] != 0 && head[b^1] != 0 }
 	var from encoding.Encoding
 	switch {
+	case f.Decoded != "":
+		return f.Reader
 	case starts("\xef\xbb\xbf"):
 		_, _ = f.Discard(3) // peeked above
 		return f.Reader

@@ -4,16 +4,12 @@ package input
 
 import (
 	"bufio"
-	"bytes"
-	"compress/bzip2"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
-
-	"github.com/klauspost/compress/gzip"
-	"github.com/ulikunitz/xz"
+	"path/filepath"
 )
 
 // Config says how to open a file. The zero value suits most.
@@ -21,7 +17,9 @@ type Config struct {
 	Stdin    io.Reader // what "-" reads; os.Stdin if nil
 	Member   string    // the file to take from an archive
 	Encoding string
-	Spools   *Spools                 // if not nil, a pipe is copied so that it can be opened again
+	Spools   *Spools  // if not nil, a pipe is copied so that it can be opened again
+	Replays  *Replays // if not nil, the start of a pipe is kept for the same purpose
+	Decoders []Decoder
 	Progress func(done, total int64) // total is 0 if unknown
 }
 
@@ -30,12 +28,19 @@ type File struct {
 	*bufio.Reader
 	Name      string // for messages
 	InnerName string // the archive member's name, or Name
-	config    Config
-	closers   []func()
-}
+	// Member is the file that was taken from an archive, or "".
+	Member string
+	// Decoded is the name of the [Decoder] that made the content, or "".
+	Decoded string
+	// Folder is nil unless the content is a folder's parts, end to end.
+	Folder *Folder
 
-// maxWrappers allows a compressed file in a compressed archive, and ends any deeper nesting.
-const maxWrappers = 4
+	path    string
+	config  Config
+	size    int64             // as stored; 0 for a pipe
+	stored  *io.SectionReader // the content, if it can be read at any offset
+	closers []func()
+}
 
 // DisplayName is the name that messages use for a path.
 func DisplayName(path string) string {
@@ -47,47 +52,91 @@ func DisplayName(path string) string {
 
 // Open opens a path, or standard input for "-".
 func Open(path string, config Config) (*File, error) {
-	f := &File{Name: DisplayName(path), InnerName: path, config: config}
-	raw, seekable, size, err := f.openRaw(path)
-	if err != nil {
+	if info, err := os.Stat(path); err == nil && info.IsDir() && path != "-" {
+		return openFolder(path, config)
+	}
+	f := &File{Name: DisplayName(path), InnerName: path, path: path, config: config}
+	err := f.open()
+	if passed, ok := errors.AsType[passedOver](err); ok && f.CanReopen() {
 		f.Close()
-		return nil, f.Wrap(0, err)
+		config.Member = string(passed)
+		return Open(path, config)
 	}
-	if config.Progress != nil {
-		raw = &counter{source: raw, total: size, report: config.Progress}
-	}
-	if err := f.unwrap(raw, seekable, size); err != nil {
+	if err != nil {
 		f.Close()
 		return nil, f.Wrap(0, err)
 	}
 	return f, nil
 }
 
-// openRaw returns the bytes as stored. seekable is nil, and size 0, for a pipe.
-func (f *File) openRaw(path string) (raw io.Reader, seekable io.ReaderAt, size int64, err error) {
-	if copied := f.config.Spools.reopen(path); copied != nil {
-		return copied, copied, copied.Size(), nil
+func (f *File) open() error {
+	raw, err := f.openRaw()
+	if err != nil {
+		return err
 	}
-	raw = f.config.Stdin
-	if path != "-" {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, nil, 0, err
-		}
-		f.closers, raw = append(f.closers, func() { _ = file.Close() }), file
-		if info, err := file.Stat(); err == nil && (info.Mode().IsRegular() || info.IsDir()) {
-			return file, file, info.Size(), nil
-		}
-	} else if raw == nil {
-		raw = os.Stdin
+	if f.config.Progress != nil {
+		raw = &counter{source: raw, total: f.size, report: f.config.Progress}
 	}
+	return f.unwrap(raw)
+}
+
+// CanReopen reports whether opening the path again gives the same bytes.
+func (f *File) CanReopen() bool {
+	return f.size > 0 || f.Folder != nil || f.config.Replays.isWhole(f.path)
+}
+
+// NeverReopen frees what was kept to open a pipe again.
+func (f *File) NeverReopen() { f.config.Replays.forget(f.path) }
+
+// Where names a line for a warning.
+func (f *File) Where(line int64) string {
+	if f.Folder == nil {
+		return fmt.Sprint("line ", line)
+	}
+	part, line := f.Folder.locate(line)
+	return fmt.Sprintf("line %d of %s", line, filepath.Base(part))
+}
+
+// openRaw returns the bytes as stored.
+func (f *File) openRaw() (io.Reader, error) {
+	if copied := f.config.Spools.reopen(f.path); copied != nil {
+		f.stored, f.size = copied, copied.Size()
+		return copied, nil
+	}
+	if again := f.config.Replays.reopen(f.path); again != nil {
+		return again, nil
+	}
+	if f.path == "-" {
+		if f.config.Stdin != nil {
+			return f.openPipe(io.NopCloser(f.config.Stdin))
+		}
+		return f.openPipe(io.NopCloser(os.Stdin))
+	}
+	file, err := os.Open(f.path)
+	if err != nil {
+		return nil, err
+	}
+	info, err := file.Stat()
+	if err != nil || !info.Mode().IsRegular() {
+		return f.openPipe(file)
+	}
+	f.closers = append(f.closers, func() { _ = file.Close() })
+	f.stored, f.size = io.NewSectionReader(file, 0, info.Size()), info.Size()
+	return file, nil
+}
+
+func (f *File) openPipe(pipe io.ReadCloser) (io.Reader, error) {
+	if f.config.Spools == nil && f.config.Replays != nil {
+		return f.config.Replays.record(f.path, pipe), nil
+	}
+	f.closers = append(f.closers, func() { _ = pipe.Close() })
 	if f.config.Spools == nil {
-		return raw, nil, 0, nil
+		return pipe, nil
 	}
-	if err := f.config.Spools.spool(path, raw); err != nil {
-		return nil, nil, 0, err
+	if err := f.config.Spools.spool(f.path, pipe); err != nil {
+		return nil, err
 	}
-	return f.openRaw(path)
+	return f.openRaw()
 }
 
 // Close releases the file and its decoders.
@@ -110,87 +159,17 @@ func (f *File) Wrap(line int64, cause error) error {
 			cause = pathError.Err
 		}
 	}
+	if placed, ok := errors.AsType[placedError](cause); ok {
+		return placed.error
+	}
+	if f.Folder != nil && line > 0 {
+		part, line := f.Folder.locate(line)
+		return fmt.Errorf("%s:%d: %w", part, line, cause)
+	}
 	if line == 0 {
 		return fmt.Errorf("%s: %w", f.Name, cause)
 	}
 	return fmt.Errorf("%s:%d: %w", f.Name, line, cause)
-}
-
-func (f *File) unwrap(r io.Reader, seekable io.ReaderAt, size int64) error {
-	for range maxWrappers + 1 {
-		f.Reader = bufio.NewReaderSize(&sticky{source: r}, 64<<10)
-		head, err := f.Peek(512)
-		if len(head) == 0 && !errors.Is(err, io.EOF) {
-			return err
-		}
-		starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
-		var layer string
-		switch {
-		case starts("\x28\xb5\x2f\xfd"), len(head) >= 4 && head[0]>>4 == 5 && string(head[1:4]) == "\x2a\x4d\x18":
-			layer = "zstd"
-			r, err = f.openZstd(size)
-		case starts("\x1f\x8b"):
-			layer = "gzip"
-			r, err = gzip.NewReader(f.Reader)
-		case starts("\xfd7zXZ\x00"):
-			layer = "xz"
-			r, err = xz.NewReader(f.Reader)
-		case starts("BZh") && len(head) >= 10 && (string(head[4:10]) == "1AY&SY" || head[4] == 0x17):
-			layer, r, err = "bzip2", bzip2.NewReader(f.Reader), nil
-		case starts("PK\x03\x04"):
-			layer = "zip"
-			r, err = f.openZip(seekable, size)
-		case len(head) == 512 && string(head[257:262]) == "ustar":
-			layer = "tar"
-			r, err = f.openTar()
-		default:
-			return nil
-		}
-		if err != nil {
-			return describe(layer, err)
-		}
-		r, seekable = &layerReader{r, layer}, nil
-	}
-	return fmt.Errorf("more than %d layers of compression and archives", maxWrappers)
-}
-
-// explained is an error that already tells the user what is wrong.
-type explained struct{ error }
-
-func describe(layer string, err error) error {
-	if _, ok := errors.AsType[explained](err); ok {
-		return err
-	}
-	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
-		return explained{fmt.Errorf("the %s data ends early: the file is cut", layer)}
-	}
-	return explained{fmt.Errorf("the %s data is damaged: %w", layer, err)}
-}
-
-type layerReader struct {
-	source io.Reader
-	layer  string
-}
-
-func (r *layerReader) Read(p []byte) (int, error) {
-	n, err := r.source.Read(p)
-	if err != nil && !errors.Is(err, io.EOF) {
-		err = describe(r.layer, err)
-	}
-	return n, err
-}
-
-// sticky repeats its first error, which bufio reports only once.
-type sticky struct {
-	source io.Reader
-	err    error
-}
-
-func (r *sticky) Read(p []byte) (n int, _ error) {
-	if r.err == nil {
-		n, r.err = r.source.Read(p)
-	}
-	return n, r.err
 }
 
 type counter struct {

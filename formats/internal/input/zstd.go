@@ -23,8 +23,8 @@ func newDecoder(blocks int) (*zstd.Decoder, error) {
 	return zstd.NewReader(nil, zstd.WithDecoderMaxWindow(longWindow), zstd.WithDecoderLowmem(false), zstd.WithDecoderConcurrency(blocks))
 }
 
-// openZstd decodes the rest of a file of the given size, which is 0 if unknown.
-func (f *File) openZstd(size int64) (_ io.Reader, err error) {
+func (f *File) openZstd() (_ io.Reader, err error) {
+	size := f.size
 	var decoder *zstd.Decoder
 	blocks, release := blocksInFlight, f.config.Spools.returnDecoder
 	if size > 0 && size < smallFile {

@@ -116,6 +116,9 @@ func (m *program) printLP(printf printer) {
 		}
 		printf(" <= %d\n", limit)
 	}
+	if len(rows.Items) == 0 { // GLPK needs a constraint
+		printf(" r0: + x1 <= 1\n")
+	}
 	printf("Binaries\n")
 	for e := range m.elements {
 		printf(" x%d%s", e+1, lineBreak(e))

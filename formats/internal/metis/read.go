@@ -9,17 +9,17 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 	"github.com/mis-solve/mis-solve/internal/ids"
-	"github.com/mis-solve/mis-solve/internal/random"
 )
 
 // Format is the format.
-var Format = &feed.Format{Name: "metis", Guess: guess, Open: open}
+var Format = &feed.Format{Name: "metis", Revises: true, Guess: guess, Open: open}
 
 // header is the first line of a METIS graph: vertices, edges, and what else the lines hold.
 type header struct {
 	vertices, edges int64
 	lead            int // numbers before a vertex's neighbours
 	weighted        bool
+	mayBeDirected   bool // it is "N M 0", as PACE 2022 writes it
 }
 
 func parseHeader(fields [][]byte) (h header, ok bool) {
@@ -29,7 +29,7 @@ func parseHeader(fields [][]byte) (h header, ok bool) {
 	}
 	counts = append(counts, 0, 0)
 	flags, constraints := counts[2], max(1, counts[3])
-	h = header{vertices: counts[0], edges: counts[1], weighted: flags%10 == 1}
+	h = header{vertices: counts[0], edges: counts[1], weighted: flags%10 == 1, mayBeDirected: len(fields) == 3 && flags == 0}
 	h.lead = int(flags/100 + flags/10%10*min(constraints, ids.Limit))
 	return h, flags <= 111 && flags%10 <= 1 && flags/10%10 <= 1 && (counts[3] == 0 || flags/10%10 == 1)
 }
@@ -66,7 +66,10 @@ type file struct {
 }
 
 func open(f *feed.Feed, problem string) error {
-	m, t := &file{Edges: feed.Edges{Feed: f, Symmetric: true}}, f.Text
+	m, t := &file{Edges: feed.Edges{Feed: f, Symmetric: !f.Revision.Directed && !fitOf(f.Text).directed}}, f.Text
+	if !m.Symmetric {
+		f.Detailf("each arc in the list of its tail")
+	}
 	m.Read = m.readLists
 	for {
 		line, ok := t.Next()
@@ -86,6 +89,9 @@ func open(f *feed.Feed, problem string) error {
 			return t.Errorf(t.Line, "a METIS header has the numbers of vertices (below %d) and edges, and perhaps flags such as 011", ids.Limit)
 		}
 		f.Promised, m.Declared = m.edges, [2]int64{m.vertices, m.vertices}
+		if !m.mayBeDirected {
+			f.Input.NeverReopen()
+		}
 		if err := f.CheckPromise("edges"); err != nil {
 			return err
 		}
@@ -100,7 +106,7 @@ func (m *file) readLists(emit scan.Emitter) error {
 	}
 	var cells []uint32
 	var fields [][]byte
-	var vertex, edges int64
+	var vertex, edges, ends int64
 	var balance uint64 // sums a hash of each edge, and takes it off again at the other end
 	fromZero := false
 	for line, ok := t.Next(); ok; line, ok = t.Next() {
@@ -114,12 +120,13 @@ func (m *file) readLists(emit scan.Emitter) error {
 		}
 		err := m.neighbours(fields, func(w int64, weight []byte) {
 			fromZero = fromZero || w == 0
-			if w < vertex {
-				balance -= random.Source(w).At(uint64(vertex))
+			ends++
+			if m.Symmetric && w < vertex {
+				balance -= edgeHash(w, vertex)
 				return
 			}
-			if w > vertex {
-				balance += random.Source(vertex).At(uint64(w))
+			if m.Symmetric && w > vertex {
+				balance += edgeHash(vertex, w)
 			}
 			cells, edges = append(cells, uint32(vertex), uint32(w)), edges+1
 			if m.Coloured() {
@@ -143,7 +150,10 @@ func (m *file) readLists(emit scan.Emitter) error {
 		return err
 	}
 	m.NoteWeightsIf(m.weighted && !m.Coloured() || m.lead > 0)
-	if 2*edges != m.Promised {
+	if balance != 0 && m.mayBeDirected && ends == m.Promised {
+		return t.Wrap(t.Line, feed.TakeBack(func(r *feed.Revision) { r.Directed = true }, "the lists are directed, which their start did not show; save them to a file"))
+	}
+	if 2*edges != m.Promised || !m.Symmetric {
 		if err := m.CheckCount(t.Line, edges, "edges"); err != nil {
 			return err
 		}

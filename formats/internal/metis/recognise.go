@@ -2,7 +2,9 @@ package metis
 
 import (
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
+	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/random"
 )
 
 // guess tells METIS from a table. Both are lines of numbers, so the name's ending breaks a tie.
@@ -10,70 +12,100 @@ func guess(f *feed.Feed) (bool, error) {
 	if len(f.Options.Columns) > 0 || f.Options.Header != "" || f.Matrix != nil {
 		return false, nil
 	}
-	t := f.Text
-	ending := feed.Ending(t.InnerName)
+	ending := feed.Ending(f.Text.InnerName)
 	named := ending == ".graph" || ending == ".metis" || ending == ".mgraph"
-	switch fit := fitOf(scan.TakeSample(t)); {
-	case ending == ".mtx" && fit.widest > 0:
-		return false, t.Errorf(1, `the "%%%%MatrixMarket" banner is missing; --format edgelist reads the file as an edge list`)
-	case named && fit.consistent, !fit.even && (fit.complete || fit.widest > 3 && fit.consistent || named && fit.widest > 0):
+	switch fit := fitOf(f.Text); {
+	case named && fit.consistent, !fit.even && (fit.complete || fit.directed || fit.widest > 3 && fit.consistent || named && fit.widest > 0):
+		return true, nil
+	case fit.even && fit.complete && fit.widest > 0 && fit.lists > mostAmbiguousLists:
 		return true, nil
 	case fit.even && fit.complete && fit.widest > 0:
-		return false, t.Errorf(1, "this reads both as a METIS graph and as an edge list; pass --format metis or --format edgelist")
-	case !fit.even && fit.widest > 4:
-		return false, t.Errorf(1, "the lines differ in length, but are not the lists of a valid METIS graph; --format metis tells why, and --format edgelist takes two numbers from each")
+		return false, f.Text.Errorf(1, "this reads both as a METIS graph and as an edge list; pass --format metis or --format edgelist")
 	}
 	return false, nil
 }
 
-// fit is how well a sample reads as a METIS graph.
+// mostAmbiguousLists is the length past which an edge list is not a valid METIS graph by chance.
+const mostAmbiguousLists = 20
+
+// fit is how well a text reads as a METIS graph.
 type fit struct {
-	consistent bool // every list is in range, and each edge within the sample stands in both lists
-	complete   bool // and the counts are the header's
+	consistent bool // every list is in range, and each edge seen stands in both lists
+	complete   bool // and the counts are the header's, or enough edges were seen twice
+	directed   bool // the same with each arc in one list, as PACE 2022 has it
 	even       bool // all lines have as many fields as the first, as in an edge list
 	widest     int
+	lists      int64
 }
 
-func fitOf(s scan.Sample) (fit fit) {
-	var h header
-	var lists [][][]byte
-	headerWidth := 0
-	for _, line := range s.Lines {
-		fields := scan.Words(line)
+// trial reads lists as METIS would.
+type trial struct {
+	fit
+	header
+	headerWidth  int
+	titles       int // lines above the header, and comments
+	inRange      bool
+	owed         map[int64]uint64 // by later vertex: a hash of the neighbours that its list must have
+	ends, paired int64
+}
+
+// fitOf reads ahead until the text has shown whether it is METIS, however long that takes. The
+// first side of a bipartite graph, for one, shows nothing.
+func fitOf(text *input.Text) fit {
+	const leastLists, enoughPairs = 500, 16
+	t := trial{inRange: true, owed: map[int64]uint64{}, fit: fit{consistent: true, even: true}}
+	var fields [][]byte
+	for _, line := range text.Ahead() {
+		fields = scan.SplitWords(fields[:0], line)
 		switch {
-		case scan.StartsComment(line) || headerWidth == 0 && (len(fields) == 0 || !scan.IsValue(fields[0])):
-		case headerWidth == 0:
-			var ok bool
-			h, ok = parseHeader(fields)
-			if !ok {
-				return fit
+		case scan.StartsComment(line) || t.headerWidth == 0 && (len(fields) == 0 || !scan.IsValue(fields[0])):
+			t.titles++
+			if t.headerWidth == 0 && t.titles > leastLists && !scan.StartsComment(line) {
+				return fit{}
 			}
-			headerWidth = len(fields)
+		case t.headerWidth == 0:
+			h, ok := parseHeader(fields)
+			if !ok {
+				return fit{}
+			}
+			t.header, t.headerWidth = h, len(fields)
 		default:
-			lists = append(lists, fields)
+			t.addList(fields)
+		}
+		if t.lists >= leastLists && (!t.consistent || t.paired >= enoughPairs) {
+			t.complete = t.consistent
+			t.directed = t.inRange && !t.consistent && t.mayBeDirected && t.ends <= t.edges
+			return t.fit
 		}
 	}
-	unpaired, ends := map[[2]int64]int{}, int64(0)
-	fit.consistent, fit.even = headerWidth > 0, true
-	for i, fields := range lists {
-		v := int64(i + 1)
-		if len(fields) == 0 {
-			continue
-		}
-		fit.even, fit.widest = fit.even && len(fields) == headerWidth, max(fit.widest, len(fields))
-		err := h.neighbours(fields, func(w int64, _ []byte) {
-			ends++
-			if w > v && w <= int64(len(lists)) {
-				unpaired[[2]int64{v, w}]++
-			} else if w <= v {
-				unpaired[[2]int64{w, v}]--
+	t.consistent = t.consistent && t.headerWidth > 0
+	t.complete = t.consistent && t.ends == 2*t.edges
+	t.directed = t.inRange && !t.complete && t.mayBeDirected && t.ends == t.edges
+	return t.fit
+}
+
+func (t *trial) addList(fields [][]byte) {
+	if len(fields) == 0 && t.lead > 0 {
+		return
+	}
+	t.lists++
+	v := t.lists
+	balance := t.owed[v]
+	delete(t.owed, v)
+	if len(fields) > 0 {
+		t.even, t.widest = t.even && len(fields) == t.headerWidth, max(t.widest, len(fields))
+		err := t.neighbours(fields, func(w int64, _ []byte) {
+			t.ends++
+			if w > v {
+				t.owed[w] += edgeHash(v, w)
+			} else {
+				balance -= edgeHash(w, v)
+				t.paired++
 			}
 		})
-		fit.consistent = fit.consistent && err == nil && v <= h.vertices
+		t.inRange = t.inRange && err == nil && v <= t.vertices
 	}
-	for _, balance := range unpaired {
-		fit.consistent = fit.consistent && balance == 0
-	}
-	fit.complete = fit.consistent && (ends == 2*h.edges || !s.Whole && len(unpaired) > 8)
-	return fit
+	t.consistent = t.consistent && t.inRange && balance == 0
 }
+
+func edgeHash(lower, higher int64) uint64 { return random.Source(lower).At(uint64(higher)) }

@@ -99,3 +99,18 @@ func (c *Census) Renumber(cells []uint32, stride int) bool {
 	}
 	return true
 }
+
+// SharesNumber reports whether two censuses have counted the same plain number.
+func (c *Census) SharesNumber(other *Census) bool {
+	for i, word := range c.small[:min(len(c.small), len(other.small))] {
+		if word&other.small[i] != 0 {
+			return true
+		}
+	}
+	for code := range c.large {
+		if other.hasNumber(code) {
+			return true
+		}
+	}
+	return false
+}

@@ -36,6 +36,7 @@ type Instance struct {
 	Parts   []Part
 	Origins []Origin // by part
 	Notes   []string
+	ReadAs  string // how the files were understood, in a sentence
 }
 
 // Origin is where a part was read from. Format is empty if that is no file.
@@ -73,7 +74,7 @@ func (in *Instance) Labels(e int) []string {
 // HasTextLabels reports whether some label is not a plain number below 2^31.
 func (in *Instance) HasTextLabels() bool {
 	return slices.ContainsFunc(in.Parts, func(p Part) bool {
-		return len(p.Columns()) > 0 && len(p.Columns()[0].Names.Texts) > 0
+		return len(p.Columns()) > 0 && p.Columns()[0].Names.HasText()
 	})
 }
 

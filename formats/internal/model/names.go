@@ -1,7 +1,10 @@
 package model
 
 import (
+	"slices"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -24,39 +27,74 @@ func NewColumn() *Column { return &Column{Names: &Names{}} }
 // Settle turns codes into dense ids. The ids depend only on the labels and their order, never
 // on a header, which is why every form of an instance gives the same solution.
 type Names struct {
-	Texts    []string
-	index    map[string]uint32 // of texts, in composed form
-	Codes    []uint32          // the code of each id; nil if ids are codes
-	idOf     map[uint32]uint32 // the inverse of codes; made when first needed
-	Span     int               // ids are below it
-	Declared int64             // how many labels a header declared, numbered from 1; 0 if none did
-	Guessed  bool              // some label was not UTF-8
+	texts   dictionary        // each label that is no plain number, in its first spelling
+	respelt map[string]uint32 // codes by standard spelling, where that is not the first
+	// FoldSpaces makes a no-break space the same as a space, as it looks in a spreadsheet.
+	FoldSpaces bool
+	Codes      []uint32 // the code of each id, ascending; nil if ids are codes
+	Span       int      // ids are below it
+	Declared   int64    // how many labels a header declared, numbered from 1; 0 if none did
+	Guessed    bool     // some label was not UTF-8
 }
+
+// TextCount is the number of labels that are no plain numbers.
+func (n *Names) TextCount() int { return n.texts.len() }
+
+// HasText reports whether some label is no plain number.
+func (n *Names) HasText() bool { return n.texts.len() > 0 }
 
 // Code returns a label's code, and adds the label if it is new.
 func (n *Names) Code(label []byte) uint32 {
 	if number, ok := scan.PlainNumber(label); ok {
 		return number
 	}
-	if code, ok := n.index[string(label)]; ok {
-		return code
+	if i, known := n.texts.find(label); known {
+		return scan.FirstText + i
+	}
+	if n.respelt == nil && isASCII(label) {
+		return scan.FirstText + n.texts.add(label)
 	}
 	text, guessed := scan.AsUTF8(label)
-	if guessed {
-		n.Guessed = true
-		return n.Code([]byte(text))
+	n.Guessed = n.Guessed || guessed
+	code, known := n.Lookup(text)
+	if known {
+		return code
 	}
-	if n.index == nil {
-		n.index = map[string]uint32{}
-	}
-	// An accent may be stored apart from its letter. The label is the same, and keeps its first spelling.
-	composed := norm.NFC.String(text)
-	code, known := n.index[composed]
-	if !known {
-		code, n.Texts = scan.FirstText+uint32(len(n.Texts)), append(n.Texts, text)
-		n.index[composed] = code
+	code = scan.FirstText + n.texts.add([]byte(text))
+	if standard := n.standard(text); standard != text {
+		if n.respelt == nil {
+			n.respelt = map[string]uint32{}
+		}
+		n.respelt[standard] = code
 	}
 	return code
+}
+
+func isASCII(text []byte) bool {
+	return !slices.ContainsFunc(text, func(c byte) bool { return c >= utf8.RuneSelf })
+}
+
+var plainSpaces = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2007", " ", "\u200b", "", "\ufeff", "")
+
+// standard is the spelling by which labels are compared. An accent may be stored apart from its letter.
+func (n *Names) standard(label string) string {
+	if n.FoldSpaces {
+		label = plainSpaces.Replace(label)
+	}
+	return norm.NFC.String(label)
+}
+
+// Lookup returns the code of a label, if it is a plain number or has been met.
+func (n *Names) Lookup(label string) (code uint32, known bool) {
+	standard := n.standard(label)
+	if number, ok := scan.PlainNumber(standard); ok {
+		return number, true
+	}
+	if i, known := n.texts.find([]byte(standard)); known {
+		return scan.FirstText + i, true
+	}
+	code, known = n.respelt[standard]
+	return code, known
 }
 
 // Settle turns the codes in all of this space's columns into ids.
@@ -74,24 +112,15 @@ func (n *Names) Settle(columns ...[]uint32) {
 
 // Find returns the id of a label, after Settle.
 func (n *Names) Find(label string) (uint32, bool) {
-	code, ok := scan.PlainNumber(label)
-	if !ok {
-		code, ok = n.index[norm.NFC.String(label)]
-		if !ok {
-			return 0, false
-		}
+	code, known := n.Lookup(label)
+	if !known {
+		return 0, false
 	}
 	if n.Codes == nil {
 		return code, int(code) < n.Span
 	}
-	if n.idOf == nil {
-		n.idOf = make(map[uint32]uint32, len(n.Codes))
-		for id, code := range n.Codes {
-			n.idOf[code] = uint32(id)
-		}
-	}
-	id, ok := n.idOf[code]
-	return id, ok
+	id, ok := slices.BinarySearch(n.Codes, code)
+	return uint32(id), ok
 }
 
 // CodeOf returns the code of an id.
@@ -108,7 +137,7 @@ func (n *Names) Label(id uint32) string { return n.LabelOfCode(n.CodeOf(id)) }
 // LabelOfCode returns the label of a code.
 func (n *Names) LabelOfCode(code uint32) string {
 	if code >= scan.FirstText {
-		return n.Texts[code-scan.FirstText]
+		return n.texts.text(code - scan.FirstText)
 	}
 	return strconv.Itoa(int(code))
 }
@@ -117,7 +146,7 @@ func (n *Names) LabelOfCode(code uint32) string {
 func (n *Names) AppendLabel(line []byte, id uint32) []byte {
 	code := n.CodeOf(id)
 	if code >= scan.FirstText {
-		return render.Field(line, n.Texts[code-scan.FirstText])
+		return render.Field(line, n.texts.text(code-scan.FirstText))
 	}
 	return render.Number(line, code)
 }

@@ -54,7 +54,7 @@ func (n *Network) RouteToSink(terminals *Column) error {
 // NodeTest returns a test of whether a code is a node, for use before the names are settled.
 func (n *Network) NodeTest() func(code uint32) bool {
 	// Every named node so far stands in some line of the network.
-	named, declared := scan.FirstText+uint32(len(n.Nodes().Texts)), n.Nodes().Declared
+	named, declared := scan.FirstText+uint32(n.Nodes().TextCount()), n.Nodes().Declared
 	var used Census
 	for _, c := range []*Column{n.Source, n.Sink, n.Tail, n.Head} {
 		used.Add(c.IDs, 1)
@@ -71,7 +71,7 @@ func (n *Network) NodeTest() func(code uint32) bool {
 func (n *Network) Recode() {
 	nodes := n.Nodes()
 	before := *nodes
-	nodes.Texts, nodes.index = nil, nil
+	nodes.texts, nodes.respelt = dictionary{}, nil
 	recode := func(codes []uint32) {
 		for i, code := range codes {
 			if code >= scan.FirstText {

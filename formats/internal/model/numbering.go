@@ -17,11 +17,11 @@ type Numbering struct {
 func NewNumbering(after int64, columns ...*Column) Numbering {
 	n := Numbering{Names: columns[0].Names, Shift: after}
 	hasZero := func(c *Column) bool { return slices.Contains(c.IDs, 0) }
-	if len(n.Texts) > 0 || n.Span > 0 && n.CodeOf(0) == 0 && slices.ContainsFunc(columns, hasZero) {
+	if n.HasText() || n.Span > 0 && n.CodeOf(0) == 0 && slices.ContainsFunc(columns, hasZero) {
 		n.Shift++
 	}
 	n.Top = after
-	if len(n.Texts) == 0 { // text labels are numbered afresh
+	if !n.HasText() { // text labels are numbered afresh
 		n.Top += n.Declared
 	}
 	if n.Span > 0 {
@@ -32,7 +32,7 @@ func NewNumbering(after int64, columns ...*Column) Numbering {
 
 // Of returns the number of an id.
 func (n Numbering) Of(id uint32) int64 {
-	if len(n.Texts) > 0 {
+	if n.HasText() {
 		return int64(id) + n.Shift
 	}
 	return int64(n.CodeOf(id)) + n.Shift

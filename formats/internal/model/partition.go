@@ -3,7 +3,9 @@ package model
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
 )
@@ -48,9 +50,18 @@ func (p *Partition) Warnings() []string {
 	}
 	used := p.used()
 	return p.Own.unused(func(label string) bool {
-		id, ok := p.names().Find(label)
+		id, ok := p.findClass(label)
 		return ok && used.Has(id)
 	})
+}
+
+// findClass lets a capacity for 1.0 limit the class 1, if no class is spelt that way.
+func (p *Partition) findClass(label string) (id uint32, ok bool) {
+	id, ok = p.names().Find(label)
+	if number, whole := scan.WholeNumber([]byte(label)); !ok && whole {
+		return p.names().Find(strconv.FormatInt(number, 10))
+	}
+	return id, ok
 }
 
 // IsPlain reports whether no capacity was set.
@@ -63,7 +74,7 @@ func (p *Partition) CapacityByID() []int {
 	}
 	capacity := slices.Repeat([]int{p.Capacity}, p.names().Span)
 	for label, c := range p.Own.ByLabel {
-		if id, ok := p.names().Find(label); ok {
+		if id, ok := p.findClass(label); ok {
 			capacity[id] = c
 		}
 	}

@@ -48,6 +48,9 @@ func (p *properties) count(key string, otherwise int64) int64 {
 		return otherwise
 	}
 	n, whole := value.(int64)
+	if x, isFloat := value.(float64); isFloat && math.Abs(x) < 1<<53 { // JavaScript and R have no other numbers
+		n, whole = int64(x), x == math.Trunc(x)
+	}
 	if !whole || n < 0 {
 		p.fail(key, fmt.Errorf("%v is negative or not a whole number", scan.Shown(fmt.Sprint(value))))
 		return otherwise

@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/vmihailenco/msgpack/v5/msgpcode"
+
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
@@ -19,10 +21,22 @@ import (
 var Format = &feed.Format{Name: "msgpack", Endings: []string{".msgpack"}, Magic: isMsgpack, Open: open, Write: write}
 
 func isMsgpack(head []byte) bool {
-	smallMap := len(head) > 0 && head[0]>>4 == 8
-	withKey := len(head) > 2 && head[1]>>5 == 5 && head[2] >= 'a' && head[2] <= 'z'
+	var key []byte
+	switch {
+	case len(head) == 0:
+		return false
+	case msgpcode.IsFixedMap(head[0]) && len(head) < 3:
+		return true
+	case msgpcode.IsFixedMap(head[0]):
+		key = head[1:]
+	case bytes.HasPrefix(head, []byte{msgpcode.Map16, 0}):
+		key = head[min(3, len(head)):]
+	case bytes.HasPrefix(head, []byte{msgpcode.Map32, 0, 0, 0}):
+		key = head[min(5, len(head)):]
+	}
+	startsWithWord := len(key) > 1 && msgpcode.IsFixedString(key[0]) && key[1] >= 'a' && key[1] <= 'z'
 	damagedStart := bytes.Contains(head[:min(len(head), 32)], []byte("\xa9"+feed.NativeName+"\xa7version"))
-	return smallMap && (withKey || len(head) < 3) || damagedStart
+	return startsWithWord || damagedStart
 }
 
 // file is the state of the reader.

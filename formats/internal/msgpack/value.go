@@ -135,6 +135,9 @@ func (d decoder) list(depth int) (list, error) {
 	for i := 0; err == nil && i < length; i++ {
 		var item any
 		item, err = d.value(depth + 1)
+		if x, isFloat := item.(float64); isFloat && x == math.Trunc(x) && math.Abs(x) < 1<<53 {
+			item = int64(x)
+		}
 		if n, ok := item.(int64); ok && n >= 0 && n < scan.FirstText && l.items == nil {
 			l.numbers = append(l.numbers, uint32(n))
 		} else {

@@ -61,7 +61,7 @@ func write(w io.Writer, in *model.Instance) error {
 // appendStored appends what the file holds for some cells: places in the labels if any label is
 // text, and otherwise the labels themselves.
 func appendStored(c *model.Column, numbers []uint32, from, to int) []uint32 {
-	if c.Names.Codes == nil || len(c.Names.Texts) > 0 {
+	if c.Names.Codes == nil || c.Names.HasText() {
 		return append(numbers, c.IDs[from:to]...)
 	}
 	for _, id := range c.IDs[from:to] {
@@ -88,7 +88,7 @@ func packedColumn(numbers []uint32) [][]byte {
 
 func partHeader(p model.Part) map[string]any {
 	h := map[string]any{"kind": p.Kind().Name}
-	if columns := p.Columns(); len(columns) > 0 && len(columns[0].Names.Texts) > 0 {
+	if columns := p.Columns(); len(columns) > 0 && columns[0].Names.HasText() {
 		labels := make([]string, columns[0].Names.Span)
 		for id := range labels {
 			labels[id] = columns[0].Names.Label(uint32(id))

@@ -56,7 +56,7 @@ func (c *arrayCursor) next() (row, col uint32) {
 	if c.col == 0 || int64(c.row) > c.rows.Top {
 		c.col++
 		switch {
-		case c.skew:
+		case c.skew && !c.skewDiagonal:
 			c.row = c.col + 1
 		case c.Symmetric:
 			c.row = c.col

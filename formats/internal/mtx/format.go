@@ -19,6 +19,7 @@ func open(f *feed.Feed, problem string) error {
 	if err != nil {
 		return err
 	}
+	m.Detailf("a %d by %d matrix", m.rows.Top, m.cols.Top)
 	return m.As(problem)
 }
 

@@ -15,10 +15,11 @@ import (
 // file is a Matrix Market file whose header has been read.
 type file struct {
 	feed.Edges
-	dense      bool   // array storage
-	field      string // pattern, integer, real or complex
-	skew       bool
-	rows, cols scan.IndexRange
+	dense        bool   // array storage
+	field        string // pattern, integer, real or complex
+	skew         bool
+	skewDiagonal bool
+	rows, cols   scan.IndexRange
 }
 
 // bannerWords returns the words after "%%MatrixMarket", if the line is a banner.
@@ -137,6 +138,27 @@ func (m *file) fitsAsSize(size []int64) bool {
 	return true
 }
 
+// hasSkewDiagonal reports whether a skew array stores its diagonal of zeros, as some versions of
+// SciPy write it. It reads ahead for as long as that fits.
+func (m *file) hasSkewDiagonal(n int64) bool {
+	entries, nextDiagonal, columnLength := int64(0), int64(0), n
+	for _, line := range m.Text.Ahead() {
+		words := scan.Words(line)
+		if len(words) == 0 || scan.OpensComment(words[0]) {
+			continue
+		}
+		if entries == nextDiagonal {
+			if !scan.IsZero(words[0]) {
+				return false
+			}
+			nextDiagonal, columnLength = nextDiagonal+columnLength, columnLength-1
+		}
+		entries++
+	}
+	m.skewDiagonal = entries == n*(n+1)/2
+	return m.skewDiagonal
+}
+
 func (m *file) setSize(size []int64) error {
 	t := m.Text
 	m.rows, m.cols = scan.IndexRange{What: "row", Top: size[0]}, scan.IndexRange{What: "column", Top: size[1]}
@@ -152,7 +174,7 @@ func (m *file) setSize(size []int64) error {
 	switch {
 	case !m.dense:
 		m.Promised = size[2]
-	case m.skew:
+	case m.skew && !m.hasSkewDiagonal(size[0]):
 		m.Promised = size[0] * (size[0] - 1) / 2
 	case m.Symmetric:
 		m.Promised = size[0] * (size[0] + 1) / 2

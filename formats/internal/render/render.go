@@ -2,32 +2,28 @@
 package render
 
 import (
-	"bytes"
 	"encoding/binary"
-	"encoding/json"
 	"io"
 	"math/bits"
 	"runtime"
 	"strconv"
-	"strings"
 	"unicode"
 
+	"github.com/mis-solve/mis-solve/internal/escape"
 	"github.com/mis-solve/mis-solve/internal/par"
 )
 
 // Field appends a label bare if that is safe, and otherwise as a JSON string.
 func Field(line []byte, label string) []byte {
-	unsafe := func(r rune) bool {
-		return r == '"' || r == '\\' || r == '#' || unicode.IsSpace(r) || !unicode.IsPrint(r)
+	if label == "" {
+		return append(line, `""`...)
 	}
-	if label != "" && !strings.ContainsFunc(label, unsafe) {
-		return append(line, label...)
+	for _, r := range label {
+		if r <= ' ' || r == '"' || r == '\\' || r == '#' || r > '~' && !unicode.IsPrint(r) {
+			return escape.AppendJSON(line, label)
+		}
 	}
-	var quoted bytes.Buffer
-	encoder := json.NewEncoder(&quoted)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(label) // a string always encodes
-	return append(line, bytes.TrimSpace(quoted.Bytes())...)
+	return append(line, label...)
 }
 
 // Number is strconv.AppendUint, with eight digits worked out at once in a word.

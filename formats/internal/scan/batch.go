@@ -12,6 +12,7 @@ type Batch struct {
 	// firstLine has the first line of each event, or 0.
 	firstLine [eventCount]int64
 	Zeros     int
+	Missing   int      // rows that lack a value
 	Fields    [][]byte // scratch
 	Err       error
 	done      chan struct{}
@@ -33,6 +34,11 @@ const (
 	SawWeight
 	SawSeal
 	SawWord
+	SawMissing
+	SawThousands
+	SawHashName
+	SawHashComment
+	SawOtherWidth
 	eventCount
 )
 

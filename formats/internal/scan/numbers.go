@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,6 +73,9 @@ func ParseValue(word []byte) (float64, bool) {
 	if len(word) == 0 || bytes.IndexByte(word, '_') >= 0 {
 		return 0, false
 	}
+	if first := word[0] | 0x20; first >= 'a' && first <= 'z' && (first != 'i' && first != 'n' || len(word) > len("infinity")) {
+		return 0, false
+	}
 	x, err := strconv.ParseFloat(string(word), 64)
 	if errors.Is(err, strconv.ErrSyntax) {
 		x, err = strconv.ParseFloat(StandardNumber(string(word)), 64)
@@ -122,3 +126,21 @@ func PlainNumber[T string | []byte](label T) (uint32, bool) {
 	}
 	return uint32(n), n < FirstText
 }
+
+// WholeNumber reads the spellings that pandas, NumPy and R give a whole number that they hold as a
+// float: 7.0, 7.000000, 7.000e+00 and 1e+05. It is false for plain digits, and for 1.000, which
+// may be a thousand.
+func WholeNumber(label []byte) (int64, bool) {
+	if digits, isFloat := bytes.CutSuffix(label, []byte(".0")); isFloat {
+		if n, ok := PlainNumber(digits); ok {
+			return int64(n), true
+		}
+	}
+	if !floatSpelling.Match(label) {
+		return 0, false
+	}
+	n, ok := ParseCount([]byte(StandardNumber(string(label))))
+	return n, ok && n < 1<<53
+}
+
+var floatSpelling = regexp.MustCompile(`^(0|[1-9]\d*)[.,]0+$|^\d(\.\d+)?[eE]\+\d\d$|^\d\.\d+E\d\d?$`)

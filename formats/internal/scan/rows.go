@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"errors"
 	"runtime"
+	"slices"
 	"sync"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
@@ -24,6 +25,39 @@ type Syntax struct {
 	// If nil, records are lines.
 	RecordEnd func(data []byte) int
 	Quick     *Quick
+	// Warm, if not nil, is shown labels just before they are resolved.
+	Warm func(labels []Label)
+}
+
+// Label is the text of a cell, and its place in a row.
+type Label struct {
+	Column int
+	Text   []byte
+}
+
+// LabelsAtOnce is the most labels that Syntax.Warm is shown.
+const LabelsAtOnce = 128
+
+// resolveLabels fills in the pending cells. With an error, it returns the line in the batch.
+func (s *Syntax) resolveLabels(b *Batch, resolve func(column int, text []byte) (uint32, error)) (line int64, err error) {
+	labels, start := make([]Label, 0, min(len(b.labels), LabelsAtOnce)), 0
+	for pending := range slices.Chunk(b.labels, LabelsAtOnce) {
+		labels = labels[:0]
+		for _, p := range pending {
+			labels = append(labels, Label{int(uint32(p.cell) % uint32(s.Width)), b.Text[start:p.end]})
+			start = p.end
+		}
+		if s.Warm != nil {
+			s.Warm(labels)
+		}
+		for i, p := range pending {
+			b.Cells[p.cell], err = resolve(labels[i].Column, labels[i].Text)
+			if err != nil {
+				return p.line, err
+			}
+		}
+	}
+	return 0, nil
 }
 
 // ParseBlock parses the data of a batch, up to its first error.
@@ -73,6 +107,7 @@ func (s *Syntax) cut(data []byte) int {
 type Tally struct {
 	Rows      int64
 	Zeros     int
+	Missing   int
 	FirstLine [eventCount]int64
 }
 
@@ -81,13 +116,8 @@ type Tally struct {
 func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint32, error), emit Emitter) (Tally, error) {
 	var total Tally
 	accept := func(b *Batch) error {
-		start := 0
-		for _, label := range b.labels {
-			code, err := resolve(label.cell%s.Width, b.Text[start:label.end])
-			if err != nil {
-				return t.Wrap(t.Line+label.line, err)
-			}
-			b.Cells[label.cell], start = code, label.end
+		if line, err := s.resolveLabels(b, resolve); err != nil {
+			return t.Wrap(t.Line+line, err)
 		}
 		if b.Err != nil {
 			return t.Wrap(t.Line+b.Lines, b.Err)
@@ -100,6 +130,7 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 		t.Line += b.Lines
 		total.Rows += int64(len(b.Cells) / s.Width)
 		total.Zeros += b.Zeros
+		total.Missing += b.Missing
 		return emit(b.Cells)
 	}
 

@@ -73,12 +73,11 @@ func SplitQuotedWords(fields [][]byte, line []byte) ([][]byte, error) {
 			fields, line = append(fields, line[:end]), line[end:]
 			continue
 		}
-		for ; end < len(line) && line[end] != '"'; end++ {
-			if line[end] == '\\' {
-				end++
-			}
+		end = QuotedLength(line)
+		if text := line[1:end]; len(text) > 0 && text[len(text)-1] == '"' && !slices.ContainsFunc(text, isSpecialInJSON) {
+			fields, line = append(fields, text[:len(text)-1]), line[end:]
+			continue
 		}
-		end = min(end+1, len(line))
 		literal, _ := AsUTF8(line[:end])
 		var text string
 		if err := json.Unmarshal([]byte(literal), &text); err != nil {
@@ -87,6 +86,19 @@ func SplitQuotedWords(fields [][]byte, line []byte) ([][]byte, error) {
 		fields, line = append(fields, []byte(text)), line[end:]
 	}
 	return fields, nil
+}
+
+func isSpecialInJSON(c byte) bool { return c < ' ' || c == '\\' || c >= utf8.RuneSelf }
+
+// QuotedLength returns the length of the JSON string that starts a line, or of the line if it never ends.
+func QuotedLength(line []byte) int {
+	end := 1
+	for ; end < len(line) && line[end] != '"'; end++ {
+		if line[end] == '\\' {
+			end++
+		}
+	}
+	return min(end+1, len(line))
 }
 
 // Shown quotes input for a message, and keeps it short.

@@ -32,7 +32,7 @@ func MatesWriter(in *model.Instance) (func(io.Writer, []int) error, error) {
 		return nil, errors.New("only a matching has a mate array")
 	}
 	from, to := ends[0], ends[1]
-	if len(from.Names.Texts)+len(to.Names.Texts) > 0 {
+	if from.Names.HasText() || to.Names.HasText() {
 		return nil, errors.New("a mate array needs vertices that are numbers; the solution file has the names")
 	}
 	// A file that declares its size counts from 1, unless it uses 0. Other numbers are indexes as they are.

@@ -10,6 +10,7 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/render"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/escape"
 )
 
 // Solution is what a solution file holds.
@@ -39,20 +40,23 @@ func Write(w io.Writer, in *model.Instance, s *Solution) error {
 	if err := in.CheckRange(s.Elements); err != nil {
 		return err
 	}
-	err := WriteElements(w, in, s, func(i int) int { return s.Elements[i] })
+	err := WriteElements(w, in, s, s.Elements)
 	if err != nil || s.Certificate == nil {
 		return err
 	}
 	return writeCertificate(in, w, s.Certificate)
 }
 
-// WriteElements names the solution's i-th element by what the columns hold at place(i).
-func WriteElements(w io.Writer, in *model.Instance, s *Solution, place func(i int) int) error {
+// WriteElements names the solution's i-th element by what the columns hold at places[i].
+func WriteElements(w io.Writer, in *model.Instance, s *Solution, places []int) error {
 	if err := writeSolutionHead(w, s); err != nil {
 		return err
 	}
 	return render.Lines(w, len(s.Elements), func(line []byte, i int) []byte {
-		return append(in.AppendNames(render.Number(append(line, 'x', ' '), uint32(s.Elements[i]+1)), place(i)), '\n')
+		if i%scan.LabelsAtOnce == 0 {
+			in.WarmNames(places[i:])
+		}
+		return append(in.AppendNames(render.Number(append(line, 'x', ' '), uint32(s.Elements[i]+1)), places[i]), '\n')
 	})
 }
 
@@ -60,7 +64,7 @@ func writeSolutionHead(w io.Writer, s *Solution) error {
 	out := bufio.NewWriter(w)
 	for _, comment := range s.Comments {
 		for line := range strings.FieldsFuncSeq(comment, func(r rune) bool { return r == '\n' || r == '\r' }) {
-			_, _ = fmt.Fprintf(out, "c %s\n", line) // Flush reports any error
+			_, _ = fmt.Fprintf(out, "c %s\n", escape.Text(line)) // Flush reports any error
 		}
 	}
 	_, _ = fmt.Fprintf(out, "s %d", len(s.Elements))

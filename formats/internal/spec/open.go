@@ -15,16 +15,12 @@ func Read(texts []string, o *feed.Options) (*model.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	var feeds []*feed.Feed
-	for _, s := range specs {
-		f, err := s.Open(o)
-		if err == nil {
-			err = f.Collect()
-		}
+	feeds := make([]*feed.Feed, len(specs))
+	for i, s := range specs {
+		feeds[i], err = o.Collect(func() (*feed.Feed, error) { return s.Open(o) })
 		if err != nil {
 			return nil, err
 		}
-		feeds = append(feeds, f)
 	}
 	return feed.Assemble(model.Intersection, feeds)
 }
@@ -32,7 +28,7 @@ func Read(texts []string, o *feed.Options) (*model.Instance, error) {
 // Open reads all of a spec's files but the rows of its elements.
 func (s Spec) Open(o *feed.Options) (*feed.Feed, error) {
 	p := s.kind.New(s.kind)
-	notes, err := s.applyKeys(p, o)
+	capacities, err := s.applyKeys(p, o)
 	if err != nil {
 		return nil, err
 	}
@@ -40,12 +36,15 @@ func (s Spec) Open(o *feed.Options) (*feed.Feed, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Notes = append(f.Notes, notes...)
+	if capacities != nil {
+		f.Notes = append(f.Notes, capacities.Notes...)
+		f.Detailf("with %s as %s", capacities.File, capacities.ReadAs())
+	}
 	return f, nil
 }
 
-// applyKeys sets the fields that the spec has a key for.
-func (s Spec) applyKeys(p model.Part, o *feed.Options) (notes []string, err error) {
+// applyKeys sets the fields that the spec has a key for. It returns the feed of any capacities.
+func (s Spec) applyKeys(p model.Part, o *feed.Options) (capacities *feed.Feed, err error) {
 	for _, field := range p.Fields() {
 		switch field := field.(type) {
 		case *model.Setting:
@@ -54,14 +53,14 @@ func (s Spec) applyKeys(p model.Part, o *feed.Options) (notes []string, err erro
 			}
 		case *model.Capacities:
 			if path, given := s.keys[model.CapacitiesKey]; given {
-				notes, err = table.ReadCapacities(path, field, o)
+				capacities, err = table.ReadCapacities(path, field, o)
 			}
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
-	return notes, nil
+	return capacities, nil
 }
 
 func (s Spec) wrap(err error) error {

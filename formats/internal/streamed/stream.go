@@ -34,39 +34,46 @@ type streamed struct {
 var errEnough = errors.New("the pass was ended")
 
 // Open reads the files once, to check them and to number their vertices.
-func Open(ctx context.Context, path string, specs []string, o *feed.Options) (_ passes.Stream, err error) {
-	s := &streamed{options: *o, census: map[*model.Names]*model.Census{}}
+func Open(ctx context.Context, path string, specs []string, o *feed.Options) (passes.Stream, error) {
+	s := &streamed{options: *o}
 	s.options.Spools = &input.Spools{}
-	defer func() {
-		if err != nil {
-			s.Close()
-		}
-	}()
-	if err := s.plan(path, specs); err != nil {
+	err := s.plan(path, specs)
+	if err == nil {
+		err = s.options.Retry(func() error { return s.survey(ctx, len(specs) > 0) })
+	}
+	if err != nil {
+		s.Close()
 		return nil, err
 	}
-	s.Problem = model.Intersection
+	return s, nil
+}
+
+// survey is the first pass.
+func (s *streamed) survey(ctx context.Context, fromSpecs bool) error {
+	s.closeFeeds()
+	s.Instance = model.Instance{Problem: model.Intersection}
+	s.feeds, s.columns, s.census = nil, nil, map[*model.Names]*model.Census{}
 	for _, open := range s.reopen {
 		f, err := open()
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if len(specs) == 0 {
+		if !fromSpecs {
 			s.Problem = f.Problem
 		}
 		s.feeds, s.Parts, s.columns = append(s.feeds, f), append(s.Parts, f.Parts...), append(s.columns, f.Columns...)
 		for _, p := range f.Parts {
 			if _, ok := p.(model.Streamable); !ok {
-				return nil, model.Usagef("%s: --stream takes matching, partition and graphic instances, not %s", f.File, p.Kind().Name)
+				return model.Usagef("%s: --stream takes matching, partition and graphic instances, not %s", f.File, p.Kind().Name)
 			}
 		}
 	}
 	for i := range s.feeds {
 		if err := s.count(ctx, i); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return s, nil
+	return nil
 }
 
 func (s *streamed) plan(path string, specs []string) error {
@@ -98,7 +105,7 @@ func (s *streamed) readFeed(i int, f *feed.Feed, emit scan.Emitter) error {
 		for c, column := range f.Columns { // labels keep the codes that they got first
 			column.Names = s.feeds[i].Columns[c].Names
 		}
-		return f.Run(emit)
+		return f.ReadRows(emit)
 	}
 	if err := run(emit); err != nil || !s.feeds[i].Mirrored {
 		return err
@@ -234,12 +241,22 @@ func (s *streamed) Keep(cells []uint32) {
 }
 
 func (s *streamed) WriteSolution(w io.Writer, comments []string, elements []int, bound int) error {
-	return solution.WriteElements(w, &s.Instance, &solution.Solution{Comments: comments, Elements: elements, UpperBound: bound}, func(i int) int { return i })
+	places := make([]int, len(elements))
+	for i := range places {
+		places[i] = i
+	}
+	return solution.WriteElements(w, &s.Instance, &solution.Solution{Comments: comments, Elements: elements, UpperBound: bound}, places)
 }
 
-func (s *streamed) Close() {
+func (s *streamed) ReadAs() string { return feed.ReadAs(s.feeds) }
+
+func (s *streamed) closeFeeds() {
 	for _, f := range s.feeds {
 		f.Close()
 	}
+}
+
+func (s *streamed) Close() {
+	s.closeFeeds()
 	s.options.Spools.Close()
 }

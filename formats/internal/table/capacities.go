@@ -2,6 +2,9 @@ package table
 
 import (
 	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
 	"regexp"
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
@@ -10,66 +13,146 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 )
 
+// capacityFile has a label and a number on each line.
+type capacityFile struct {
+	*table
+	into *model.Capacities
+	// label and number are fields. They are wholeLine if a line is divided at its last separator.
+	label, number int
+}
+
+// ReadCapacities reads a file of capacities, and returns its closed feed for what that has to say.
+func ReadCapacities(path string, into *model.Capacities, o *feed.Options) (*feed.Feed, error) {
+	return feed.OpenText(path, o, func(f *feed.Feed) error {
+		defer f.Close()
+		f.Format = cmp.Or(f.Input.Decoded, "capacities")
+		t, err := start(f, 0)
+		if err != nil {
+			return err
+		}
+		c := &capacityFile{table: t, into: into, label: wholeLine, number: wholeLine}
+		if err := c.pickColumns(); err != nil {
+			return t.Text.Wrap(max(1, t.Text.Line), err)
+		}
+		return c.read()
+	})
+}
+
+// pickColumns leaves two columns, or a label with separators in it, to splitAtLast.
+func (c *capacityFile) pickColumns() error {
+	if len(c.rows) == 0 {
+		return nil
+	}
+	if first := c.rows[0]; c.Input.Decoded != "" || c.hasShortHeading() || c.isEven() && c.width > 1 && c.isHeading(first) {
+		c.takeHeading(c.hasShortHeading())
+	}
+	c.describe(c.Format)
+	width, first := c.tableWidth(), 0
+	if width > 2 && (c.heading != nil && isIndexName(c.heading[0]) && c.column(0).wholeNumbers() || c.heading == nil && c.isEven() && c.column(0).counts() && !c.column(1).numbers()) {
+		first = 1
+	}
+	named := columnNamed(c.heading, capacityNames...)
+	switch {
+	case named == first && width-first == 2:
+		c.label, c.number = first+1, first
+	case named > first:
+		c.label, c.number = columnNamed(c.heading[:named], labelNames...), named
+		c.label = max(c.label, first)
+	case first == 1 && width == 3, c.Input.Decoded != "" && width == 2:
+		c.label, c.number = first, first+1
+	case width > 2 && c.heading != nil:
+		return fmt.Errorf(`cannot tell which column holds the capacity among %s; name it "capacity"`, c.listColumns())
+	case width > 2 && !c.spaced() && c.isEven() && c.column(width-2).numbers():
+		return errors.New(`cannot tell which of the numbers is the capacity; add a heading that names it "capacity"`)
+	}
+	if c.number != wholeLine {
+		c.Detailf("from columns %s and %s", c.nameOf(c.label), c.nameOf(c.number))
+	}
+	return nil
+}
+
+// isHeading is true for words above numbers, and for the corner and the 0 of a pandas Series.
+func (c *capacityFile) isHeading(first row) bool {
+	last := first.fields[len(first.fields)-1]
+	words := all(first.fields, func(field []byte) bool { return len(field) == 0 || !isEntry(field) })
+	return len(c.rows) > 1 && (words && len(last) > 0 || len(first.fields[0]) == 0 && len(last) > 0 || string(last) == "0" && isColumnName(first.fields[0]))
+}
+
+func (c *capacityFile) read() error {
+	const mostTitles = 3
+	t, titles := c.Text, 0
+	for line, more := t.Next(); more; line, more = t.Next() {
+		label, number, isRow, err := c.parseLine(line)
+		isTitle := len(c.into.ByLabel) == 0 && c.heading == nil && titles < mostTitles && (label == nil || !isEntry(number))
+		switch {
+		case err != nil || !isRow:
+		case isTitle && !bytes.HasSuffix(scan.Trim(line), []byte{c.delimiter}) || isTitle && titles == 0 && len(scan.Words(line)) > 2:
+			titles++
+			c.Notef("%s was skipped as a heading", c.Input.Where(t.Line))
+		case label == nil || !scan.IsValue(number) || isMissing(number):
+			err = fmt.Errorf("expected a label and a capacity, not %s", scan.Shown(line))
+		default:
+			err = c.add(label, number)
+		}
+		if err != nil {
+			return t.Wrap(t.Line, err)
+		}
+	}
+	if len(c.into.ByLabel) == 0 && (titles > 0 || t.Err() != nil) {
+		return input.EndedEarly(t, "no line has a label and a capacity")
+	}
+	if len(c.into.ByLabel) == 0 {
+		c.Notef("the file has no capacities")
+	}
+	return t.Err()
+}
+
+// parseLine returns a nil label for a row that has no two fields.
+func (c *capacityFile) parseLine(line []byte) (label, number []byte, isRow bool, err error) {
+	r, err := c.parse(nil, line)
+	if _, ok := lineLabel(bytes.Trim(line, ",; \t")); !ok || isRule(line) || c.written != nil && c.repeatsHeading(r) {
+		return nil, nil, false, nil
+	}
+	if c.number == wholeLine {
+		label, number = splitAtLast(line)
+		return label, number, true, nil
+	}
+	return r.at(c.label), r.at(c.number), true, err
+}
+
+func (c *capacityFile) add(label, number []byte) error {
+	if whole, fraction, _ := bytes.Cut(number, []byte(",")); len(fraction) < 3 && scan.IsZero(fraction) {
+		number = whole
+	}
+	capacity, err := scan.ParseCapacity(number)
+	if err != nil {
+		return err
+	}
+	text, _ := scan.AsUTF8(label)
+	return c.into.Set(text, capacity)
+}
+
 var decimalAfterSemicolon = regexp.MustCompile(`[;\t] *-?\d+,\d+$`)
 
-// splitCapacityLine divides a line at its last separator, since a label may hold any.
-func splitCapacityLine(line []byte) (label, number []byte, ok bool) {
+// splitAtLast divides a line at its last separator, since a label may hold any.
+func splitAtLast(line []byte) (label, number []byte) {
+	if inner, wrapped := unwrap(line); wrapped {
+		r, _ := dialect{delimiter: ',', wrapped: true}.splitDelimited(nil, inner) // a bad row has no second field
+		return r.at(0), r.at(1)
+	}
 	line = bytes.TrimRight(scan.Trim(line), ",; \t")
-	separators := " \t,;"
+	separators := " \t,;|"
 	if decimalAfterSemicolon.Match(line) {
 		separators = ";\t"
 	}
 	cut := bytes.LastIndexAny(line, separators)
 	if cut < 0 {
-		return nil, nil, false
+		return nil, nil
 	}
 	label = scan.Trim(line[:cut])
 	if n := len(label); n > 0 && (line[cut] == ' ' || line[cut] == '\t') && (label[n-1] == ',' || label[n-1] == ';') {
 		label = label[:n-1]
 	}
-	label, ok = lineLabel(label)
-	return label, bytes.Trim(scan.Trim(line[cut+1:]), `"`), ok
-}
-
-// ReadCapacities reads lines of a label and a number.
-func ReadCapacities(path string, into *model.Capacities, o *feed.Options) (notes []string, err error) {
-	f, err := feed.OpenText(path, o, func(f *feed.Feed) error {
-		t := f.Text
-		for line, more := t.Next(); more; line, more = t.Next() {
-			if _, ok := lineLabel(bytes.Trim(line, ",; \t")); !ok {
-				continue
-			}
-			raw, number, ok := splitCapacityLine(line)
-			if !ok || !scan.IsValue(number) {
-				if len(into.ByLabel) == 0 && len(f.Notes) < 3 {
-					f.Notef("line %d was skipped as a heading", t.Line)
-					continue
-				}
-				return t.Errorf(t.Line, "expected a label and a capacity, not %s", scan.Shown(line))
-			}
-			if whole, fraction, _ := bytes.Cut(number, []byte(",")); len(fraction) < 3 && scan.IsZero(fraction) {
-				number = whole
-			}
-			capacity, err := scan.ParseCapacity(number)
-			if err == nil {
-				label, _ := scan.AsUTF8(raw)
-				err = into.Set(label, capacity)
-			}
-			if err != nil {
-				return t.Wrap(t.Line, err)
-			}
-		}
-		if len(into.ByLabel) == 0 && (len(f.Notes) > 0 || t.Err() != nil) {
-			return input.EndedEarly(t, "no line has a label and a capacity")
-		}
-		if len(into.ByLabel) == 0 {
-			f.Notef("the file has no capacities")
-		}
-		return t.Err()
-	})
-	if err != nil {
-		return nil, err
-	}
-	f.Close()
-	return f.Notes, nil
+	label, _ = lineLabel(label)
+	return label, bytes.Trim(scan.Trim(line[cut+1:]), `"`)
 }

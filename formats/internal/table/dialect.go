@@ -2,74 +2,116 @@ package table
 
 import (
 	"bytes"
-	"errors"
+	"cmp"
 	"slices"
+	"strconv"
+	"unicode/utf8"
 
-	"github.com/mis-solve/mis-solve/formats/internal/feed"
-	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 )
 
 // dialect is how a table's lines divide into fields.
 type dialect struct {
 	delimiter byte // ' ' for runs of white space
+	// wrapped rows stand in brackets, as Python and Scala print a tuple.
+	wrapped bool
+	// hashNames is true if a line such as "#go rust" is data.
+	hashNames bool
 }
 
-var spaced = dialect{' '}
+func (d dialect) spaced() bool { return d.delimiter == ' ' }
 
-// split appends a record's fields, trimmed and unquoted.
-func (d dialect) split(fields [][]byte, record []byte) ([][]byte, error) {
-	if d == spaced {
-		return scan.SplitQuotedWords(fields, record)
+func (d dialect) String() string {
+	if d.wrapped {
+		return "rows in brackets"
 	}
-	for more := true; more; {
-		var field []byte
-		if rest := bytes.TrimLeft(record, " "); len(rest) > 0 && rest[0] == '"' {
-			end := closingQuote(rest, 1)
-			if end < 0 {
-				return nil, errors.New("a quoted field is never closed")
-			}
-			field = bytes.ReplaceAll(rest[1:end], []byte(`""`), []byte(`"`))
-			if bytes.IndexByte(field, '\r') >= 0 {
-				field = bytes.ReplaceAll(field, []byte("\r\n"), []byte("\n"))
-			}
-			var tail []byte
-			tail, record, more = bytes.Cut(rest[end+1:], []byte{d.delimiter})
-			if len(scan.Trim(tail)) > 0 {
-				return nil, errors.New(`text follows a closing quote; a quote within a quoted field is written ""`)
-			}
-		} else {
-			field, record, more = bytes.Cut(record, []byte{d.delimiter})
-			field = scan.Trim(field)
-		}
-		fields = append(fields, field)
-	}
-	return fields, nil
+	names := map[byte]string{' ': "white space", '\t': "tabs", ',': "commas", ';': "semicolons", '|': "bars"}
+	return "separated by " + cmp.Or(names[d.delimiter], strconv.QuoteRune(rune(d.delimiter)))
 }
 
-func closingQuote(text []byte, from int) int {
-	for {
-		i := bytes.IndexByte(text[from:], '"')
-		if i < 0 {
-			return -1
-		}
-		from += i + 1
-		if from == len(text) || text[from] != '"' {
-			return from - 1
-		}
-		from++
-	}
+// record is the fields of a row, trimmed and unquoted.
+type record struct {
+	fields [][]byte
+	quotes uint64 // bit i is set if field i was quoted; later fields count as bare
 }
 
-// recordEnd is Syntax.RecordEnd: a newline within quotes does not end a record.
+func (r *record) add(field []byte, quoted bool) {
+	if quoted {
+		r.quotes |= 1 << len(r.fields)
+	}
+	r.fields = append(r.fields, field)
+}
+
+func (r record) quoted(i int) bool { return r.quotes>>i&1 != 0 }
+
+// at is nil past the end of the row.
+func (r record) at(i int) []byte {
+	if i < len(r.fields) {
+		return r.fields[i]
+	}
+	return nil
+}
+
+// filled is the number of fields up to the last that is not empty.
+func (r record) filled() int {
+	n := len(r.fields)
+	for n > 0 && len(r.fields[n-1]) == 0 {
+		n--
+	}
+	return n
+}
+
+// isComment tells a comment from a row such as "#golang,#rust".
+func (d dialect) isComment(line []byte) bool {
+	if len(line) == 0 || line[0]-'0' < utf8.RuneSelf-'0' || !scan.StartsComment(line) {
+		return false
+	}
+	line = scan.Trim(line)
+	switch {
+	case len(line) == 1 || scan.SpaceWidth(line[1:]) > 0 || line[1] == line[0]:
+		return true
+	case !d.spaced():
+		return bytes.IndexByte(line, d.delimiter) < 0
+	}
+	words := scan.Words(line)
+	return !isHashName(words[0]) || len(words) < 2 || !d.hashNames && !isHashName(words[1]) && !isDictionary(words[min(2, len(words)-1)])
+}
+
+// isHashName is true for #golang and #ff0000, but not for a number that was commented out.
+func isHashName(word []byte) bool {
+	return len(word) > 1 && word[0] == '#' && word[1] != '#' && word[1] != '!' && !scan.IsValue(word[1:])
+}
+
+// parse splits a record into scratch. It gives no fields for a comment, a rule or an empty row.
+func (d dialect) parse(scratch [][]byte, line []byte) (record, error) {
+	if d.isComment(line) || isRule(line) {
+		return record{}, nil
+	}
+	r, err := d.split(scratch[:0], line)
+	if err != nil || r.filled() == 0 && !d.spaced() {
+		return record{}, err
+	}
+	return r, nil
+}
+
+// isRule is true for the line that a database or Markdown draws under a heading.
+func isRule(line []byte) bool {
+	return len(line) > 4 && bytes.IndexByte([]byte("-+|:"), line[0]) >= 0 && len(bytes.Trim(line, "-+|:, \t\r")) == 0 && bytes.Contains(line, []byte("---"))
+}
+
+// recordEnd is scan.Syntax.RecordEnd: a newline within quotes does not end a record.
 func (d dialect) recordEnd(data []byte) int {
+	end := bytes.IndexByte(data, '\n') + 1
+	if d.spaced() || d.wrapped || end == 0 || bytes.IndexByte(data[:end], '"') < 0 {
+		return end
+	}
 	atFieldStart := true
 	for i := 0; i < len(data); i++ {
 		switch c := data[i]; {
 		case c == '\n':
 			return i + 1
-		case c == '"' && atFieldStart && d != spaced:
-			i = closingQuote(data, i+1)
+		case c == '"' && atFieldStart:
+			i = d.closingQuote(data, i)
 			if i < 0 {
 				return 0
 			}
@@ -82,140 +124,63 @@ func (d dialect) recordEnd(data []byte) int {
 }
 
 func (d dialect) separators() [2]byte {
-	if d == spaced {
+	if d.spaced() {
 		return scan.SpaceOrTab
 	}
 	return [2]byte{d.delimiter, d.delimiter}
 }
 
-func (d dialect) syntax(width int, parse func(record []byte, b *scan.Batch) error) *scan.Syntax {
+func (d dialect) syntax(width int, parse func(line []byte, b *scan.Batch) error) *scan.Syntax {
 	s := &scan.Syntax{Width: width, Parse: parse}
-	if d != spaced {
+	if !d.spaced() && !d.wrapped {
 		s.RecordEnd = d.recordEnd
 	}
 	return s
 }
 
-// fields splits a record; it returns none for a comment or an empty row. With a delimiter, a
-// row such as "#golang,#rust" is data.
-func (d dialect) fields(scratch [][]byte, record []byte) ([][]byte, error) {
-	if line := scan.Trim(record); scan.StartsComment(line) {
-		if d == spaced || len(line) == 1 || scan.SpaceWidth(line[1:]) > 0 || line[1] == line[0] || bytes.IndexByte(line, d.delimiter) < 0 {
-			return nil, nil
-		}
-	}
-	fields, err := d.split(scratch[:0], record)
-	if d == spaced && len(fields) > 1 {
-		if comment := slices.IndexFunc(fields[1:], func(f []byte) bool { return string(f) == "#" }); comment >= 0 && bytes.IndexByte(record, '"') < 0 {
-			fields = fields[:1+comment]
-		}
-	}
-	if filled(fields) == 0 && (d != spaced || len(fields) == 0) {
-		return nil, err
-	}
-	return fields, err
-}
-
-// filled is the number of fields up to the last that is not empty.
-func filled(fields [][]byte) int {
-	n := len(fields)
-	for n > 0 && len(fields[n-1]) == 0 {
-		n--
-	}
-	return n
-}
-
-// sampleRow is one of the first records of a table.
-type sampleRow struct {
-	fields     [][]byte
-	first, end int // its lines, counted from 0 at the text's current line
-}
-
-// sampleRows splits the sample; records that are malformed in this dialect are left out.
-func sampleRows(s scan.Sample, d dialect) (rows []sampleRow) {
-	for end := 0; end < len(s.Lines); {
-		first, record := end, slices.Concat(s.Lines[end], []byte{'\n'})
-		for end++; d.recordEnd(record) == 0 && end < min(len(s.Lines), first+100); end++ {
-			record = append(append(record, s.Lines[end]...), '\n')
-		}
-		if fields, err := d.fields(nil, record[:len(record)-1]); err == nil && len(fields) > 0 {
-			rows = append(rows, sampleRow{fields, first, end})
-		}
-	}
-	return rows
-}
-
-// usualWidth returns the commonest number of fields, and how many rows have it. A tie goes to
-// the later rows, since titles come first.
-func usualWidth(rows []sampleRow) (width, count int) {
-	counts := map[int]int{}
-	for _, row := range rows {
-		w := len(row.fields)
-		counts[w]++
-		if counts[w] >= count {
-			width, count = w, counts[w]
-		}
-	}
-	return width, count
-}
-
 // chooseDialect picks the delimiter that divides the most rows. Commas come last, since they may be decimal.
 func chooseDialect(s scan.Sample) dialect {
+	spaced := dialect{delimiter: ' '}
+	words := spaced.rows(s)
+	if len(words) > 0 && all(words, func(r row) bool { return isWrapped(s.Lines[r.first]) }) {
+		return dialect{delimiter: ',', wrapped: true}
+	}
+	if len(words) > 0 && all(words, func(r row) bool {
+		return bytes.HasSuffix(r.fields[0], []byte(":")) && !bytes.ContainsAny(r.fields[0], ",;|{")
+	}) {
+		return spaced // "a: b, c" lists neighbours
+	}
 	best, most := spaced, 0
 	for _, delimiter := range []byte("\t;|,") {
 		if !slices.ContainsFunc(s.Lines, func(line []byte) bool { return bytes.IndexByte(line, delimiter) >= 0 }) {
 			continue
 		}
-		rows := sampleRows(s, dialect{delimiter})
-		total := len(rows)
-		divided := len(slices.DeleteFunc(rows, func(row sampleRow) bool { return !isDivided(row.fields) }))
-		if divided > most && (2*divided >= total || divided+2 >= total) {
-			best, most = dialect{delimiter}, divided
+		rows := dialect{delimiter: delimiter}.rows(s)
+		divided := count(rows, isDivided)
+		spacedDivides := 2*count(words, func(r row) bool { return len(r.fields) > 1 }) > len(words)
+		if divided > most && (2*divided >= len(rows) || divided+2 >= len(rows) || !spacedDivides) {
+			best, most = dialect{delimiter: delimiter}, divided
 		}
 	}
-	if best.delimiter == '\t' && onlyNumbers(s) { // tabs may then be doubled or mixed with spaces
+	// Among numbers, tabs may be doubled or mixed with spaces, unless they mark the blanks of a table.
+	if best.delimiter == '\t' && all(words, func(r row) bool { return scan.AllValues(r.fields) }) && !keepsColumns(best.rows(s), words) {
 		return spaced
 	}
 	return best
 }
 
-// isDivided is false for "1 2<TAB>3" and "1 2 0,5", which are numbers between spaces.
-func isDivided(fields [][]byte) bool {
+// isDivided is false for "1 2<TAB>3" and "1 2 0,5", which are numbers between spaces, and for a row
+// whose commas stand within its second word.
+func isDivided(r row) bool {
 	spacedNumbers := func(field []byte) bool { return len(scan.Words(field)) > 1 && scan.AllValues(scan.Words(field)) }
-	return filled(fields) > 1 && !slices.ContainsFunc(fields[:2], spacedNumbers)
+	spacedQuotes := !r.quoted(0) && bytes.Contains(r.at(0), []byte(` "`))
+	return (r.filled() > 1 || len(r.fields) > 2) && !slices.ContainsFunc(r.fields[:2], spacedNumbers) && !spacedQuotes
 }
 
-func onlyNumbers(s scan.Sample) bool {
-	return !slices.ContainsFunc(sampleRows(s, spaced), func(row sampleRow) bool { return !scan.AllValues(row.fields) })
-}
-
-// tableStart finds a table's dialect and first rows, and consumes what stands above them.
-func tableStart(t *input.Text, f *feed.Feed, forced dialect) (dialect, []sampleRow, scan.Sample) {
-	s := scan.TakeSample(t)
-	d := forced
-	if len(s.Lines) > 0 && len(s.Lines[0]) == 5 && scan.Is(s.Lines[0][:4], "sep=") { // Excel's hint
-		d = dialect{s.Lines[0][4]}
-		t.Skip(1)
-		s = scan.TakeSample(t)
-	}
-	if d == (dialect{}) {
-		d = chooseDialect(s)
-	}
-	rows := sampleRows(s, d)
-	width, _ := usualWidth(rows)
-	for titles := 0; titles < 5 && len(rows) > 1 && isTitleRow(rows[0], width); titles++ {
-		f.Notef("line %d was skipped as a title", t.Line+int64(rows[0].first)+1)
-		skipRow(t, rows)
-		rows = rows[1:]
-	}
-	return d, rows, s
-}
-
-// skipRow consumes the first of the rows, and renumbers the lines of the others.
-func skipRow(t *input.Text, rows []sampleRow) {
-	lines := rows[0].end
-	t.Skip(lines)
-	for i := range rows {
-		rows[i].first, rows[i].end = rows[i].first-lines, rows[i].end-lines
-	}
+// keepsColumns is true if the rows are even when divided by tabs, and uneven by white space.
+func keepsColumns(byTabs, bySpace []row) bool {
+	width, even := usualWidth(byTabs)
+	_, evenBySpace := usualWidth(bySpace)
+	return width > 2 && even == len(byTabs) && evenBySpace < even && all(byTabs[1:], func(r row) bool { return len(scan.Words(r.fields[0])) < 2 }) &&
+		slices.ContainsFunc(byTabs, func(r row) bool { return len(r.fields[1]) > 0 })
 }

@@ -18,11 +18,12 @@ type Meter struct {
 	Calls int64
 	done  <-chan struct{}
 	seed  random.Source
+	marks random.Source
 }
 
 // NewMeter starts a run that stops when ctx is done.
 func NewMeter(ctx context.Context, seed uint64) *Meter {
-	return &Meter{done: ctx.Done(), seed: random.Source(seed)}
+	return &Meter{done: ctx.Done(), seed: random.Source(seed), marks: random.Source(seed).Fork(1)}
 }
 
 // Charge counts oracle calls.
@@ -55,4 +56,16 @@ func (m *Meter) Spent(limit int64) bool { return m.Calls >= limit || m.Stopped()
 func (m *Meter) Shuffle(n int) []uint32 { return m.seed.Fork(0).Permutation(n) }
 
 // Marks returns the coins of a round; toss e decides whether element e is marked.
-func (m *Meter) Marks(round int) random.Source { return m.seed.Fork(1).Fork(uint64(round)) }
+func (m *Meter) Marks(round int) random.Source { return m.marks.Fork(uint64(round)) }
+
+// VaryMarks makes the coins depend on a given start. Otherwise a run that goes on from its own
+// result would mark the same elements again, and gain nothing.
+func (m *Meter) VaryMarks(start []uint32) {
+	var sum uint64
+	for _, e := range start {
+		sum += m.seed.At(uint64(e))
+	}
+	if len(start) > 0 {
+		m.marks = m.marks.Fork(sum)
+	}
+}

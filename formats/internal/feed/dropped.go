@@ -1,0 +1,78 @@
+package feed
+
+import (
+	"math"
+	"strconv"
+
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
+)
+
+// A row that is dropped, such as a zero of a matrix, keeps its element number and becomes a loop:
+// an edge from a vertex to itself, or an entry of an extra row of capacity 0.
+
+// Dropped stands in the first cell of a row until [Edges.PlaceDropped] has seen it.
+const Dropped = math.MaxUint32
+
+// farRow is the extra row while the number of rows is unknown.
+const farRow = scan.FirstText - 1
+
+// PlaceDropped makes a loop of each row that is marked [Dropped]. It must see all rows.
+func (e *Edges) PlaceDropped(cells []uint32) error {
+	for at := 0; at < len(cells) && !e.renamesRight; at += len(e.Columns) {
+		if cells[at] == Dropped {
+			cells[at] = e.LoopRow(cells[at+1])
+		} else if cells[at] < scan.FirstText {
+			e.highestRow = max(e.highestRow, cells[at])
+		}
+	}
+	if e.ZeroRow != 0 && e.highestRow >= e.ZeroRow {
+		return e.Input.Errorf(0, "row %d leaves no number for the entries that are left out; remove them from the file", e.highestRow)
+	}
+	return nil
+}
+
+// LoopRow returns the first end that makes a loop with a second end.
+func (e *Edges) LoopRow(second uint32) uint32 {
+	if e.Problem != model.Bipartite {
+		return second
+	}
+	if e.ZeroRow == 0 {
+		e.setZeroRow(farRow)
+		if e.Declared[0] > 0 && e.Declared[0] < farRow {
+			e.setZeroRow(uint32(e.Declared[0] + 1))
+		}
+	}
+	return e.ZeroRow
+}
+
+func (f *Feed) setZeroRow(row uint32) {
+	f.ZeroRow = row
+	model.FieldOf[*model.Capacities](f.Parts[0]).ByLabel = map[string]int{strconv.Itoa(int(row)): 0}
+}
+
+// settleDroppedRow moves the extra row to just after the others, now that all have been read.
+func (f *Feed) settleDroppedRow() {
+	if f.ZeroRow != farRow || f.Mirrored {
+		return
+	}
+	rows, last := f.Columns[0].IDs, uint32(0)
+	for _, row := range rows {
+		if row < farRow {
+			last = max(last, row)
+		}
+	}
+	f.setZeroRow(last + 1)
+	for e, row := range rows {
+		if row == farRow {
+			rows[e] = f.ZeroRow
+		}
+	}
+}
+
+// NoteZeros warns of zeros that count, since they were not dropped.
+func (f *Feed) NoteZeros(zeros int) {
+	if zeros > 0 && !f.Options.DropZeros {
+		f.Notef("%d stored zeros count as entries; --drop-zeros leaves them out", zeros)
+	}
+}

@@ -1,0 +1,163 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/formats/internal/feed"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
+)
+
+// guessLists returns lists if each row is a vertex and its neighbours, and otherwise anyShape.
+func (t *table) guessLists() (shape, error) {
+	ending := feed.Ending(t.Text.InnerName)
+	if err := t.refuseOtherLists(ending); err != nil {
+		return anyShape, err
+	}
+	heads := t.column(0)
+	marked := t.spaced() && heads.allAre(func(head []byte) bool { return len(head) > 1 && head[len(head)-1] == ':' })
+	if t.marks.networkX && t.sample.Whole && t.spaced() && heads.words() && !t.listsEveryVertex() {
+		return anyShape, t.Text.Errorf(1, "some neighbour has no line of its own, so a name may hold a space; write the lists with another delimiter")
+	}
+	if t.marks.networkX && heads.distinct() || marked || ending == ".adjlist" || ending == ".sif" {
+		return lists, nil
+	}
+	rows := t.rows
+	if len(rows) > 1 && (t.hasShortHeading() || t.hasEmptyCorner(rows[0], rows[1:]) || !t.spaced() && t.isEven() && namesColumns(rows[0])) {
+		return anyShape, nil
+	}
+	widths := map[int]bool{}
+	var neighbours cells
+	for _, r := range rows {
+		widths[r.filled()] = true
+		neighbours = append(neighbours, r.fields[min(1, r.filled()):r.filled()]...)
+	}
+	numbered := heads.wholeNumbers() && neighbours.wholeNumbers()
+	if len(widths) < 2 || !numbered && (!heads.words() || !neighbours.words()) || slices.ContainsFunc(neighbours, func(cell []byte) bool { return len(cell) == 0 }) {
+		return anyShape, nil
+	}
+	closed := t.listsEveryVertex() && len(rows) > 2
+	widest := slices.Max(slices.Collect(maps.Keys(widths)))
+	switch {
+	case !heads.distinct():
+		if numbered && widest > 4 && len(widths) > 2 && t.spaced() {
+			return anyShape, t.Text.Errorf(t.line(rows[0]), "the lines differ in length, but are neither an adjacency list nor a valid METIS graph; --format metis tells why it is not")
+		}
+	case closed && (widths[1] && widest > 2 || len(widths) > 2 || widths[1] && heads.countsAfter("", 0)):
+		return lists, nil
+	case len(widths) > 2 && (numbered || !t.spaced()), numbered && widest > 4 && len(rows) > 2 && t.rows[0].filled() != 2 && t.width != 2:
+		t.Notef("the rows differ in length, and each was read as a vertex and its neighbours; --format edgelist takes the first two fields of each")
+		return lists, nil
+	}
+	return anyShape, nil
+}
+
+// listsEveryVertex is true if each neighbour also starts a row, as NetworkX has it.
+func (t *table) listsEveryVertex() bool {
+	heads := t.column(0).set()
+	return t.bodyIs(1, func(cell []byte) bool { return len(cell) == 0 || heads[string(cell)] })
+}
+
+func namesColumns(r row) bool {
+	return namedEnds(r.fields) != nil || isColumnName(r.at(0)) && !hasDigit(r.at(0))
+}
+
+// refuseOtherLists names the formats that would otherwise pass for edges.
+func (t *table) refuseOtherLists(ending string) error {
+	const advice = ", which mis-solve does not read; save the graph as an edge list"
+	switch {
+	case ending == ".hgr":
+		return t.Text.Errorf(1, "this is a hypergraph, not a graph")
+	case ending == ".lgl", t.isLGL():
+		return t.Text.Errorf(1, "this is an LGL graph%s", advice)
+	case t.marks.networkX && slices.ContainsFunc(t.rows, func(r row) bool { return isDictionary(r.at(1)) }):
+		return t.Text.Errorf(1, "this is a multiline adjacency list%s", advice)
+	case ending == ".tgf", t.isTGF():
+		return t.Text.Errorf(1, "this is a graph in Trivial Graph Format%s", advice)
+	}
+	return nil
+}
+
+// isLGL is true for lines "# VERTEX", each above its neighbours and their weights.
+func (t *table) isLGL() bool {
+	var hubs cells
+	for i, line := range t.sample.Lines {
+		if name, isHub := bytes.CutPrefix(line, []byte("# ")); isHub && (i == 0 || hubs != nil) {
+			hubs = append(hubs, name)
+		}
+	}
+	if len(hubs) < 2 || len(t.rows) == 0 || t.rows[0].first >= len(hubs) && hubs.shares(t.column(0)) == 0 {
+		return false
+	}
+	isLeaf := func(r row) bool { return len(r.fields) == 1 || len(r.fields) == 2 && scan.IsValue(r.fields[1]) }
+	plainLeaf := func(r row) bool { return len(r.fields) == 1 || isLeaf(r) && !isWhole(r.fields[1]) }
+	return 2*count(t.rows, plainLeaf) > len(t.rows) || all(t.rows, isLeaf) && hubs.shares(t.column(0)) > 0
+}
+
+// isTGF is true for numbered vertices and their names, above a line "#".
+func (t *table) isTGF() bool {
+	divider := slices.IndexFunc(t.sample.Lines, func(line []byte) bool { return string(line) == "#" })
+	above := slices.DeleteFunc(slices.Clone(t.rows), func(r row) bool { return r.first > divider })
+	return divider > 1 && len(above) == divider && column(above, 0).counts() && !column(above, 1).numbers()
+}
+
+// openLists reads an edge for each neighbour, in the order of the file.
+func (t *table) openLists(problem string) error {
+	if len(t.rows) > 0 && (t.Options.Header == "yes" || t.Options.Header == "" && !t.marks.networkX && namesColumns(t.rows[0]) && !recurs(t.rows[0].fields[0], t.rows[1:]) && count(t.column(0), isColumnName) == 1) {
+		t.takeHeading(false)
+	}
+	t.describe("adjacency")
+	t.Detailf("a vertex and its neighbours in each row")
+	lead := 1
+	if feed.Ending(t.Text.InnerName) == ".sif" { // Cytoscape has the kind of relation after the vertex
+		lead = 2
+		t.Detailf("after the kind of their relation")
+	}
+	e := &feed.Edges{Feed: t.Feed}
+	e.Read = func(emit scan.Emitter) error {
+		if e.Coloured() {
+			return t.Text.Errorf(1, "lists of neighbours have no colours")
+		}
+		_, err := t.Rows(t.syntax(2, func(line []byte, b *scan.Batch) error { return t.parseList(line, lead, b) }), emit)
+		return err
+	}
+	return e.As(problem)
+}
+
+func (t *table) parseList(line []byte, lead int, b *scan.Batch) error {
+	r, err := t.parseRow(line, b)
+	if len(r.fields) == 0 {
+		return err
+	}
+	head := r.fields[0]
+	if len(head) > 1 && !r.quoted(0) {
+		head = bytes.TrimSuffix(head, []byte(":"))
+	}
+	if len(head) == 0 {
+		return errors.New("the row has no vertex before its neighbours")
+	}
+	for i := lead; i < len(r.fields); i++ {
+		neighbour := r.fields[i]
+		if t.spaced() && !r.quoted(i) && len(head) < len(r.fields[0]) {
+			neighbour = bytes.TrimSuffix(neighbour, []byte(","))
+		}
+		if isDictionary(neighbour) {
+			return errors.New("a dictionary of attributes is no neighbour; this may be an edge list")
+		}
+		if len(neighbour) > 0 && (r.quoted(i) || !isMissing(neighbour)) {
+			addVertex(head, b)
+			addVertex(neighbour, b)
+		}
+	}
+	return nil
+}
+
+// addVertex takes 7.0 for 7, since pandas makes floats of a column that it pads.
+func addVertex(label []byte, b *scan.Batch) {
+	if digits, isFloat := bytes.CutSuffix(label, []byte(".0")); isFloat && isWhole(digits) {
+		label = digits
+	}
+	b.AddLabel(label)
+}
