@@ -2,6 +2,8 @@ package formats
 
 import (
 	"io"
+	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -34,7 +36,7 @@ func exercise(t *testing.T, in *Instance, err error) {
 }
 
 func fuzzFormat(f *testing.F, format string, seeds ...string) {
-	for _, c := range dialects {
+	for _, c := range slices.Concat(dialects, tables) {
 		if in, err := readText(c.content, c.options); len(c.content) < 1000 && (format == "" || err == nil && in.data.Origins[0].Format == format) {
 			seeds = append(seeds, c.content)
 		}
@@ -72,7 +74,11 @@ func FuzzSpecFiles(f *testing.F) {
 		"partition:-", "partition:../testdata/kinds/colours.txt,capacities=-", "laminar:-,capacities=../testdata/kinds/quotas.txt",
 		"gammoid:../testdata/depot/rail.max,terminals=-", "gammoid:-", "linear:-", "linear:-,field=3", "linear:-,field=rational", "transversal:-",
 	}
-	for _, content := range specFiles {
+	contents := slices.Collect(maps.Values(specFiles))
+	for _, c := range tables {
+		contents = append(contents, c.content)
+	}
+	for _, content := range contents {
 		for i := range specs {
 			f.Add(content, uint8(i))
 		}
@@ -94,5 +100,21 @@ func FuzzSolution(f *testing.F) {
 				t.Fatal(err)
 			}
 		}
+	})
+}
+
+func FuzzMatrix(f *testing.F)    { fuzzFormat(f, "matrix", "0 1\n1 0\n", ",a,b\nx,yes,\ny,1.5,0\n") }
+func FuzzAdjacency(f *testing.F) { fuzzFormat(f, "adjacency", "a b c\nb: c, d\n") }
+func FuzzParquet(f *testing.F)   { fuzzFormat(f, "parquet", smallParquet) }
+
+// FuzzNPZ changes the arrays, since the checksums of a zip file would stop any other change.
+func FuzzNPZ(f *testing.F) {
+	for _, layout := range []string{"csr", "csc", "coo", "dia", "bsr"} {
+		f.Add(layout, npy("2,", 5, 1), npy("2,", 1, 2), npy("3,", 0, 1, 2))
+		f.Add(layout, npy("1, 2, 3", 0, 5, 0, 0, 0, 1), npy("1,", 0), npy("2,", 0, 1))
+	}
+	f.Fuzz(func(t *testing.T, layout, data, first, second string) {
+		in, err := readText(npzOf(layout, "data.npy", data, "indices.npy", first, "indptr.npy", second, "row.npy", first, "col.npy", second, "offsets.npy", first), Options{})
+		exercise(t, in, err)
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"bytes"
 	"encoding/hex"
 	"io"
+	"strings"
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
@@ -81,5 +82,43 @@ func TestArchiveWithTwoInstances(t *testing.T) {
 		if in := must.Get(readText(archive, Options{Member: "b"})); in.Len() != 1 {
 			t.Error(listing(in))
 		}
+	}
+}
+
+func TestArchivesGiveTheInstance(t *testing.T) {
+	padding := strings.Repeat("\x00", 700)
+	for name, c := range map[string]struct{ archive, member string }{
+		"named like a companion": {archive: tarOf("g/g_usa.txt", smallGraph, "g/notes.txt", "a b\n")},
+		"KONECT":                 {archive: tarOf("k/meta.k", "x", "k/out.k", smallGraph, "k/README.k", "x")},
+		"padded gzip":            {archive: compressed(".gz", tarOf("g", smallGraph)) + padding},
+		"padded zstd":            {archive: compressed(".zst", tarOf("g", smallGraph)) + padding},
+		"exact member of a tar":  {tarOf("2/g", "7 8\n", "./g", smallGraph, "1/g", "7 8\n"), "g"},
+		"exact member of a zip":  {zipOf("2/g", "7 8\n", "g", smallGraph), "g"},
+		"member by its base":     {tarOf("a/g", smallGraph, "a/h", "7 8\n"), "g"},
+	} {
+		if in, err := readText(c.archive, Options{Member: c.member}); err != nil || listing(in) != "matching: 1~2 2~3" {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+	_, err := readText(tarOf("g/g_2020.mtx", smallGraph, "g/sample.csv", "a,b\n"), Options{})
+	wantError(t, "a companion of nothing", err, "name one with --member")
+}
+
+func TestUnsupportedWrappersAreNamed(t *testing.T) {
+	raw := func(header zip.FileHeader) string {
+		var out bytes.Buffer
+		w := zip.NewWriter(&out)
+		must.Get(w.CreateRaw(&header))
+		must.Do(w.Close())
+		return out.String()
+	}
+	for content, want := range map[string]string{
+		raw(zip.FileHeader{Name: "g", Method: 14}): "LZMA, which is not supported",
+		raw(zip.FileHeader{Name: "g", Flags: 1}):   "password",
+		"\x28\xb5\x2f\xfd\x01\x50\x07\x01\x00\x00": "dictionary",
+		"7z\xbc\xaf\x27\x1c\x00":                   "7-Zip",
+	} {
+		_, err := readText(content, Options{})
+		wantError(t, want, err, want)
 	}
 }

@@ -50,7 +50,7 @@ func (s *session) convertCommand(context.Context) error {
 	}
 	return s.writeInstance(func(string) (*formats.Instance, error) {
 		in, _, err := s.readOnly()
-		if err == nil {
+		if err == nil && s.output != "" {
 			s.console.sayf("read as: %s", in.ReadAs)
 		}
 		return in, err

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -74,6 +75,24 @@ func TestGeneratedOptima(t *testing.T) {
 				}
 				checkOptimum(t, []string{file}, must.Get(family.Make(n, 1, false)).Optimum, 0.95)
 			})
+		}
+	}
+}
+
+// The cases are small files in the shapes that other programs write. Where one is ambiguous, an
+// error or a warning will do.
+func TestCases(t *testing.T) {
+	t.Chdir("../../testdata/cases")
+	for _, row := range strings.Split(strings.TrimSpace(string(must.Get(os.ReadFile("CASES.tsv")))), "\n")[1:] {
+		fields := strings.Split(row, "\t")
+		var stdout bytes.Buffer
+		var result jsonOutcome
+		failed := run(context.Background(), append(strings.Fields(fields[0]), "--json"), &stdout, io.Discard) != 0
+		must.Do(json.Unmarshal(stdout.Bytes(), &result))
+		warned := slices.ContainsFunc(result.Warnings, func(warning string) bool { return !strings.Contains(warning, "weights") })
+		right := !failed && strconv.Itoa(result.Size) == fields[1]
+		if !right && (fields[2] != "says" || !failed && (!warned || fields[1] == "-")) {
+			t.Errorf("%s: %s", fields[0], stdout.String())
 		}
 	}
 }

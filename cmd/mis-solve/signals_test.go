@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -72,5 +73,30 @@ func TestTimeLimitIsStatus3(t *testing.T) {
 	got := run(context.Background(), []string{"../../testdata/petersen.dimacs", "--time-limit", "1ns", "--json"}, &stdout, io.Discard)
 	if got != statusStopped || !strings.Contains(stdout.String(), `"stopped":true`) {
 		t.Errorf("status %d: %s", got, stdout.String())
+	}
+}
+
+func TestHangUpEndsAtOnce(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		t.Skip("SIGHUP is ignored")
+	}
+	folder := t.TempDir()
+	command, _ := startStalled(t, "-o", filepath.Join(folder, "out.sol"))
+	must.Do(command.Process.Signal(syscall.SIGHUP))
+	if got, files := status(command), must.Get(os.ReadDir(folder)); got != 129 || len(files) > 0 {
+		t.Errorf("status %d, files %v", got, files)
+	}
+}
+
+func TestIgnoredInterruptStaysIgnored(t *testing.T) {
+	command := exec.Command("sh", "-c", `trap "" INT; exec mis-solve -`)
+	stdin := must.Get(command.StdinPipe())
+	must.Do(command.Start())
+	must.Get(io.WriteString(stdin, strings.Repeat("1 2\n", 1<<18)))
+	must.Do(command.Process.Signal(os.Interrupt))
+	must.Get(io.WriteString(stdin, strings.Repeat("1 2\n", 1<<18)))
+	must.Do(stdin.Close())
+	if got := status(command); got != statusOK {
+		t.Errorf("status %d", got)
 	}
 }

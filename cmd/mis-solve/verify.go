@@ -73,7 +73,6 @@ func (s *session) verify(in *formats.Instance, v *verdict) error {
 		return err
 	}
 	s.console.warn(solution.Comments)
-	s.console.sayf("read as: %s", in.ReadAs)
 	problem, _, err := newProblem(in)
 	if err != nil {
 		return err

@@ -96,11 +96,15 @@ func compactRange(columns [][]uint32) (old []uint32) {
 			used.Add(fold(id) - low)
 		}
 	}
-	old = bitset.Members[uint32](used)
-	for i, place := range old {
-		old[i] = bits.RotateLeft32(place+low, -1)
+	places := bitset.Members[uint32](used)
+	old = mem.Make[uint32](len(places))[:0]
+	for highBit := range uint32(2) {
+		for _, place := range places {
+			if (place+low)&1 == highBit {
+				old = append(old, bits.RotateLeft32(place+low, -1))
+			}
+		}
 	}
-	slices.Sort(old)
 	renumbered := mem.Make[uint32](int(high-low) + 1)
 	for i, id := range old {
 		renumbered[fold(id)-low] = uint32(i)

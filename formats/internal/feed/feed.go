@@ -39,7 +39,8 @@ type Feed struct {
 	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
 	ZeroRow uint32
 	Notes   []string
-	sink    byte // for Warm
+	// relabels is true if emitting rows adds names, which then cannot be looked up at the same time.
+	relabels bool
 }
 
 // Notef adds a warning about the file.
@@ -52,12 +53,16 @@ func (f *Feed) Code(column int, label []byte) (uint32, error) {
 	return f.Columns[column].Names.Code(label), nil
 }
 
-// Warm is for [scan.Syntax].
-func (f *Feed) Warm(labels []scan.Label) { f.sink ^= model.Warm(f.Columns, labels) }
+// LookUp is for [scan.Syntax].
+func (f *Feed) LookUp(labels []scan.Label) {
+	if !f.relabels {
+		model.LookUp(f.Columns, labels)
+	}
+}
 
 // Rows parses the rest of the text, whose cells are the labels of the feed's columns.
 func (f *Feed) Rows(syntax *scan.Syntax, emit scan.Emitter) (scan.Tally, error) {
-	syntax.Warm = f.Warm
+	syntax.LookUp = f.LookUp
 	return scan.Rows(f.Text, syntax, f.Code, emit)
 }
 

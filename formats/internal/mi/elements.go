@@ -64,7 +64,7 @@ func (m *file) parseElement(line []byte, b *scan.Batch) error {
 }
 
 func (m *file) readElements(emit scan.Emitter) error {
-	syntax := &scan.Syntax{Width: len(m.Columns), Parse: m.parseElement, Warm: m.Warm}
+	syntax := &scan.Syntax{Width: len(m.Columns), Parse: m.parseElement, LookUp: m.LookUp}
 	if len(m.vectors)+len(m.terminals) == 0 {
 		syntax.Quick = &scan.Quick{Separator: scan.SpaceOrTab, High: ids.Limit}
 	}

@@ -1,8 +1,9 @@
 package model
 
 import (
+	"bytes"
+	"encoding/binary"
 	"hash/maphash"
-	"math"
 	"math/bits"
 	"unsafe"
 
@@ -13,26 +14,35 @@ import (
 // dictionary numbers texts in the order of their first appearance. Unlike a map it holds no
 // pointers, and lets look-ups be overlapped.
 type dictionary struct {
-	arena []byte // the texts, end to end; a byte never changes once written
-	ends  []int  // text i is arena[ends[i]:ends[i+1]]
-	// slots are open addressing, at most 5/8 full. Each has the high half of a text's hash, whose
-	// top bits are its home, above its number plus one; 0 is empty.
+	// arena has an entry for each text: its number in 4 bytes, its length as a varint, and the text.
+	// Entries start at multiples of 4, but not at 0. A byte never changes once written.
+	arena  []byte
+	starts []int // of the entries, by number
+	// slots are open addressing, at most 5/8 full; 0 is empty. Each has the high bits of a text's
+	// hash, which also say where its search starts, above a quarter of its entry's start.
 	slots []uint64
-	shift uint // takes a hash to its home
+	shift uint // takes a tag to the start of its search
 }
 
 var hashSeed = maphash.MakeSeed()
 
 const (
-	tagMask = ^uint64(math.MaxUint32)
+	startMask = 1<<36 - 1
 	// cachedSlots is the size up to which a dictionary stays in the cache by itself.
 	cachedSlots = 1 << 14
 )
 
-func (d *dictionary) len() int { return max(0, len(d.ends)-1) }
+func tagOf(text []byte) uint64 { return maphash.Bytes(hashSeed, text) &^ startMask }
+
+func (d *dictionary) len() int { return len(d.starts) }
+
+func (d *dictionary) textAt(start int) []byte {
+	length, width := binary.Uvarint(d.arena[start+4:])
+	return d.arena[start+4+width:][:length]
+}
 
 func (d *dictionary) text(i uint32) string {
-	text := d.arena[d.ends[i]:d.ends[i+1]]
+	text := d.textAt(d.starts[i])
 	return unsafe.String(unsafe.SliceData(text), len(text))
 }
 
@@ -40,10 +50,10 @@ func (d *dictionary) find(text []byte) (i uint32, found bool) {
 	if d.slots == nil {
 		return 0, false
 	}
-	hash := maphash.Bytes(hashSeed, text)
-	for at := hash >> d.shift; d.slots[at] != 0; at = d.after(at) {
-		if slot := d.slots[at]; (slot^hash)&tagMask == 0 && d.text(uint32(slot)-1) == string(text) {
-			return uint32(slot) - 1, true
+	tag := tagOf(text)
+	for at := tag >> d.shift; d.slots[at] != 0; at = d.after(at) {
+		if quarter := d.slots[at] ^ tag; quarter <= startMask && bytes.Equal(d.textAt(4*int(quarter)), text) {
+			return binary.LittleEndian.Uint32(d.arena[4*quarter:]), true
 		}
 	}
 	return 0, false
@@ -53,23 +63,22 @@ func (d *dictionary) after(at uint64) uint64 { return (at + 1) & uint64(len(d.sl
 
 // add takes a text that is new.
 func (d *dictionary) add(text []byte) uint32 {
-	if d.ends == nil {
-		d.ends = []int{0}
-	}
-	if 8*len(d.ends) > 5*len(d.slots) {
+	if 8*d.len() >= 5*len(d.slots) {
 		d.grow()
 	}
-	if len(d.arena)+len(text) > cap(d.arena) {
-		d.arena = append(mem.Make[byte](2*len(d.arena) + len(text))[:0], d.arena...)
+	number, start := uint32(d.len()), max(4, (len(d.arena)+3)&^3)
+	if need := start + 4 + binary.MaxVarintLen64 + len(text); need > cap(d.arena) {
+		d.arena = append(mem.Make[byte](2 * need)[:0], d.arena...)
 	}
-	d.arena = append(d.arena, text...)
-	d.ends = mem.Append(d.ends, len(d.arena))
-	d.place(maphash.Bytes(hashSeed, text)&tagMask | uint64(d.len()))
-	return uint32(d.len() - 1)
+	d.arena = binary.LittleEndian.AppendUint32(d.arena[:start], number)
+	d.arena = append(binary.AppendUvarint(d.arena, uint64(len(text))), text...)
+	d.starts = mem.Append(d.starts, start)
+	d.place(tagOf(text) | uint64(start/4))
+	return number
 }
 
 func (d *dictionary) place(slot uint64) {
-	at := slot >> d.shift
+	at := slot &^ startMask >> d.shift
 	for d.slots[at] != 0 {
 		at = d.after(at)
 	}
@@ -88,38 +97,43 @@ func (d *dictionary) grow() {
 	}
 }
 
-// Warm brings into the cache what coding some labels will read. A look-up waits for three reads in
-// a row; here each of the three is made for all the labels at once, so that the waits overlap.
-// The result means nothing, but keeps the reads from being optimised away.
-func Warm(columns []*Column, labels []scan.Label) (sink byte) {
-	var large [scan.LabelsAtOnce]*dictionary
-	var hashes, slots [scan.LabelsAtOnce]uint64
-	count := 0
-	for _, label := range labels {
-		if d := &columns[label.Column].Names.texts; len(d.slots) > cachedSlots {
-			large[count], hashes[count] = d, maphash.Bytes(hashSeed, label.Text)
-			count++
+// LookUp is for [scan.Syntax]. A look-up waits for two reads in a row; here each of the two is made
+// for all the labels at once, so that the waits overlap.
+func LookUp(columns []*Column, labels []scan.Label) {
+	var tags, slots [scan.LabelsAtOnce]uint64
+	var lengths, lasts [scan.LabelsAtOnce]byte
+	of := func(i int) *dictionary { return &columns[labels[i].Column].Names.texts }
+	for i, label := range labels {
+		tags[i] = tagOf(label.Text)
+	}
+	for i := range labels {
+		if d := of(i); d.slots != nil {
+			slots[i] = d.slots[tags[i]>>d.shift]
 		}
 	}
-	for i, d := range large[:count] {
-		slots[i] = d.slots[hashes[i]>>d.shift]
-	}
-	for i, d := range large[:count] {
-		for at := hashes[i] >> d.shift; slots[i] != 0 && (slots[i]^hashes[i])&tagMask != 0; {
+	for i := range labels {
+		for d, at := of(i), tags[i]>>of(i).shift; slots[i] != 0 && slots[i]^tags[i] > startMask; {
 			at = d.after(at)
 			slots[i] = d.slots[at]
 		}
 	}
-	for i, d := range large[:count] {
-		slots[i] = uint64(d.ends[uint32(slots[i])])
+	for i := range labels {
+		if slots[i] != 0 {
+			entry := of(i).arena[4*(slots[i]&startMask):]
+			lengths[i], lasts[i] = entry[4], entry[min(4+len(labels[i].Text), len(entry)-1)]
+		}
 	}
-	for i, d := range large[:count] {
-		sink ^= d.arena[max(slots[i], 1)-1]
+	for i, label := range labels {
+		d, start, n := of(i), 4*int(slots[i]&startMask), len(label.Text)
+		mayMatch := n == 0 || n >= 0x80 || int(lengths[i]) == n && lasts[i] == label.Text[n-1]
+		if start != 0 && mayMatch && bytes.Equal(d.textAt(start), label.Text) {
+			labels[i].Code = scan.FirstText + binary.LittleEndian.Uint32(d.arena[start:])
+		}
 	}
-	return sink
 }
 
-// WarmNames is [Warm] for the labels of some elements that are about to be written.
+// WarmNames brings into the cache the labels of some elements that are about to be written. The
+// result means nothing, but keeps the reads from being optimised away.
 func (in *Instance) WarmNames(elements []int) (sink byte) {
 	var places [scan.LabelsAtOnce]int
 	elements = elements[:min(len(elements), len(places))]
@@ -133,10 +147,10 @@ func (in *Instance) WarmNames(elements []int) (sink byte) {
 				places[i] = int(max(c.Names.CodeOf(c.IDs[e]), scan.FirstText) - scan.FirstText)
 			}
 			for i := range elements {
-				places[i] = d.ends[places[i]]
+				places[i] = d.starts[places[i]]
 			}
 			for i := range elements {
-				sink ^= d.arena[min(places[i], len(d.arena)-1)]
+				sink ^= d.arena[places[i]+4]
 			}
 		}
 	}

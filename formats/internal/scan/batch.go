@@ -18,12 +18,6 @@ type Batch struct {
 	done      chan struct{}
 }
 
-// pendingLabel is a cell whose code depends on all earlier blocks.
-type pendingLabel struct {
-	cell, end int // end in batch.text
-	line      int64
-}
-
 // Event is something that a parser met, and that the format judges once the file is read.
 type Event int
 
@@ -61,7 +55,7 @@ func (b *Batch) AddLabel(label []byte) {
 // AddText adds a cell that [Rows] will have resolved.
 func (b *Batch) AddText(text []byte) {
 	b.Text = append(b.Text, text...)
-	b.labels = append(b.labels, pendingLabel{len(b.Cells), len(b.Text), b.Lines})
+	b.labels = append(b.labels, pendingLabel{len(b.Cells), len(b.Text) - len(text), len(b.Text), b.Lines})
 	b.Cells = append(b.Cells, 0)
 }
 

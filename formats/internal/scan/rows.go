@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"runtime"
-	"slices"
 	"sync"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
@@ -23,41 +22,12 @@ type Syntax struct {
 	Parse func(record []byte, b *Batch) error
 	// RecordEnd returns the length of the first record with its newline, or 0 if it is not whole.
 	// If nil, records are lines.
-	RecordEnd func(data []byte) int
-	Quick     *Quick
-	// Warm, if not nil, is shown labels just before they are resolved.
-	Warm func(labels []Label)
-}
-
-// Label is the text of a cell, and its place in a row.
-type Label struct {
-	Column int
-	Text   []byte
-}
-
-// LabelsAtOnce is the most labels that Syntax.Warm is shown.
-const LabelsAtOnce = 128
-
-// resolveLabels fills in the pending cells. With an error, it returns the line in the batch.
-func (s *Syntax) resolveLabels(b *Batch, resolve func(column int, text []byte) (uint32, error)) (line int64, err error) {
-	labels, start := make([]Label, 0, min(len(b.labels), LabelsAtOnce)), 0
-	for pending := range slices.Chunk(b.labels, LabelsAtOnce) {
-		labels = labels[:0]
-		for _, p := range pending {
-			labels = append(labels, Label{int(uint32(p.cell) % uint32(s.Width)), b.Text[start:p.end]})
-			start = p.end
-		}
-		if s.Warm != nil {
-			s.Warm(labels)
-		}
-		for i, p := range pending {
-			b.Cells[p.cell], err = resolve(labels[i].Column, labels[i].Text)
-			if err != nil {
-				return p.line, err
-			}
-		}
-	}
-	return 0, nil
+	RecordEnd  func(data []byte) int
+	Quick      *Quick
+	QuickNames *QuickNames // for rows of up to three cells
+	// LookUp, if not nil, gives their codes to the labels that have one already. It runs on many
+	// goroutines at once, but never beside the resolve of [Rows].
+	LookUp func(labels []Label)
 }
 
 // ParseBlock parses the data of a batch, up to its first error.
@@ -65,9 +35,12 @@ func (s *Syntax) ParseBlock(b *Batch) {
 	for at := 0; at < len(b.Data); {
 		if s.Quick != nil {
 			at = s.Quick.parse(b, at, s.Width)
-			if at == len(b.Data) {
-				break
-			}
+		}
+		if s.QuickNames != nil {
+			at = s.QuickNames.parse(b, at, s.Width)
+		}
+		if at == len(b.Data) {
+			break
 		}
 		rest := b.Data[at:]
 		end := bytes.IndexByte(rest, '\n') + 1
@@ -115,8 +88,9 @@ type Tally struct {
 // and then passes each batch's cells to emit.
 func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint32, error), emit Emitter) (Tally, error) {
 	var total Tally
+	var names sync.RWMutex
 	accept := func(b *Batch) error {
-		if line, err := s.resolveLabels(b, resolve); err != nil {
+		if line, err := s.resolveLabels(b, &names, resolve); err != nil {
 			return t.Wrap(t.Line+line, err)
 		}
 		if b.Err != nil {
@@ -138,7 +112,7 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 	var parsing sync.WaitGroup
 	defer parsing.Wait()
 	var inFlight []*Batch
-	for depth, ended := min(2*runtime.GOMAXPROCS(0), 32), false; !ended || len(inFlight) > 0; {
+	for depth, ended := min(3*runtime.GOMAXPROCS(0), 32), false; !ended || len(inFlight) > 0; {
 		b := &Batch{}
 		if ended || len(inFlight) == depth {
 			b, inFlight = inFlight[0], inFlight[1:]
@@ -156,6 +130,7 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 			inFlight = append(inFlight, b)
 			parsing.Go(func() {
 				s.ParseBlock(b)
+				s.lookUpLabels(b, names.RLocker())
 				close(b.done)
 			})
 		}

@@ -226,6 +226,8 @@ func (e *pairTable) weighCountingColumn() {
 	case first.wholeNumbers() && second.words() && third.words() && third.shares(second) > 0 && (!e.coloured || e.width > 3):
 		e.index = 1
 		e.Notef("column 1 numbers the rows, and was read as an index; --columns 1,2 takes it as an end")
+	case !first.counts() && first.wholeNumbers() && second.words() && third.words() && !e.coloured:
+		e.Notef("column 1 has numbers beside two columns of names, and was read as an end; if it is an index, pass --columns 2,3")
 	case !first.counts() || e.coloured && e.width == 3 || len(e.rows) < 3 && second.numbers():
 	case second.words() && third.words():
 		e.index = 1

@@ -96,6 +96,7 @@ func (d dialect) parse(scratch [][]byte, line []byte) (record, error) {
 
 // isRule is true for the line that a database or Markdown draws under a heading.
 func isRule(line []byte) bool {
+	line = bytes.TrimLeft(line, " ")
 	return len(line) > 4 && bytes.IndexByte([]byte("-+|:"), line[0]) >= 0 && len(bytes.Trim(line, "-+|:, \t\r")) == 0 && bytes.Contains(line, []byte("---"))
 }
 

@@ -71,7 +71,7 @@ func (t *table) judgeFirstRow(short bool) certainty {
 		return sure
 	}
 	if ends := findPair(first.fields, graphEnds); ends != nil {
-		if recurs(first.fields[ends[0]], rest) && recurs(first.fields[ends[1]], rest) {
+		if recurs(first.fields[ends[0]], rest) && recurs(first.fields[ends[1]], rest) && !slices.ContainsFunc(rest, func(r row) bool { return isReordering(r.fields, first.fields) }) {
 			return none
 		}
 		return sure
@@ -156,7 +156,7 @@ func (t *table) hasCountingHeading(first row, rest []row) bool {
 	if !names.wholeNumbers() || !names.distinct() || slices.ContainsFunc(names, isFloat) {
 		return false
 	}
-	if first.quoted(0) && first.quoted(len(names)-1) && all(rest, func(r row) bool { return !r.quoted(1) }) {
+	if first.quoted(0) && first.quoted(min(1, len(names)-1)) && all(rest, func(r row) bool { return !r.quoted(1) }) {
 		return true
 	}
 	counting := names.countsAfter("", 0)
@@ -211,7 +211,7 @@ func (t *table) hasShortHeading() bool {
 	rowNames := column(rest, 0)
 	indented := t.spaced() && first.first < len(t.sample.Lines) && scan.SpaceWidth(t.sample.Lines[first.first]) > 0
 	switch {
-	case first.quoted(0) && first.quoted(len(names)-1) && all(rest, func(r row) bool { return r.quoted(0) }):
+	case first.quoted(0) && first.quoted(min(1, len(names)-1)) && all(rest, func(r row) bool { return r.quoted(0) }):
 		return rowNames.distinct() || len(rest) < len(t.rows)-1
 	case indented && len(names) > 1 && rowNames.wholeNumbers() && scan.SpaceWidth(t.sample.Lines[rest[0].first]) == 0 && !column(rest, 2).allAre(isFloat):
 		return !scan.AllValues(names) || names.counts()
@@ -239,4 +239,12 @@ func (t *table) hasShortHeading() bool {
 func (c cells) ascends() bool {
 	numbers, ok := scan.AllCounts(c)
 	return ok && slices.IsSorted(numbers)
+}
+
+// isReordering is true for the words of a heading in any order.
+func isReordering(fields, heading cells) bool {
+	inHeading := func(field []byte) bool {
+		return slices.ContainsFunc(heading, func(name []byte) bool { return bytes.Equal(name, field) })
+	}
+	return len(fields) == len(heading) && all(fields, inHeading) && fields.distinct() && !scan.AllValues(fields)
 }

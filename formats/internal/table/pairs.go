@@ -118,6 +118,9 @@ func (e *pairTable) describePairs() {
 func (e *pairTable) read(emit scan.Emitter) error {
 	syntax := e.syntax(len(e.picked), e.parseLine)
 	syntax.Quick = e.quickPath()
+	if syntax.Quick != nil && !syntax.Quick.NeedRest && !e.numeric {
+		syntax.Quick, syntax.QuickNames = nil, &scan.QuickNames{Separator: e.delimiter, Except: e.written}
+	}
 	review := e.newReview()
 	total, err := e.Rows(syntax, func(cells []uint32) error {
 		review.add(cells)
@@ -214,17 +217,10 @@ func (e *pairTable) checkFields(line []byte, r record) error {
 	if e.marks.dynamic && bytes.HasPrefix(r.at(2), []byte("-")) {
 		return errors.New("this row removes an edge from a dynamic KONECT network; save the edges of the moment that you mean")
 	}
-	if e.certainty == sure && e.isOtherHeading(r) {
+	if e.certainty == sure && isReordering(r.fields, e.written) {
 		return errors.New("this looks like the heading with its columns in another order; give all parts the same columns")
 	}
 	return nil
-}
-
-func (e *pairTable) isOtherHeading(r record) bool {
-	inHeading := func(field []byte) bool {
-		return slices.ContainsFunc(e.written, func(name []byte) bool { return bytes.Equal(name, field) })
-	}
-	return len(r.fields) == len(e.written) && all(r.fields, inHeading) && cells(r.fields).distinct() && !scan.AllValues(r.fields)
 }
 
 // hasStrayWords tells prose, or names with spaces, from two ends and their attributes.

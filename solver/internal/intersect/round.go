@@ -5,6 +5,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/marking"
+	"github.com/mis-solve/mis-solve/internal/random"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -35,7 +36,7 @@ func (x *Engine) Round(round int, limit int64) bool {
 		return false
 	}
 	next := x.buildAll(kept)
-	accepted := x.acceptCandidates(next, byType)
+	accepted := x.acceptCandidates(next, byType, marks)
 	for i, elements := range accepted {
 		others := slices.Delete(slices.Clone(next), i, i+1)
 		for _, e := range elements {
@@ -85,7 +86,7 @@ func (x *Engine) candidatesByType() [][]uint32 {
 
 // acceptCandidates is the paper's phase (b). It grows the sets that hold S, and spoils those
 // that hold T.
-func (x *Engine) acceptCandidates(holdingKept []oracles.Set, byType [][]uint32) [][]uint32 {
+func (x *Engine) acceptCandidates(holdingKept []oracles.Set, byType [][]uint32, coins random.Source) [][]uint32 {
 	all := bitset.New(x.n)
 	ofType := make([]bitset.Set, len(byType))
 	judges := make([][]oracles.Set, len(byType))
@@ -100,7 +101,14 @@ func (x *Engine) acceptCandidates(holdingKept []oracles.Set, byType [][]uint32) 
 	}
 	x.sets = nil
 	accepted := make([][]uint32, len(byType))
-	for n, e := range bitset.Members[uint32](all) {
+	order := bitset.Members[uint32](all)
+	if len(byType) > 2 { // the types then compete, and one that always came first could block the others
+		order = order[:0]
+		for _, i := range coins.Fork(0).Permutation(len(byType)) {
+			order = append(order, bitset.Members[uint32](ofType[i])...)
+		}
+	}
+	for n, e := range order {
 		if n%stopCheckEvery == 0 && x.halted() {
 			break
 		}
