@@ -91,7 +91,7 @@ func (e *Edges) addParts(u, v *model.Column) {
 // withRightSideApart renames the second ends, so that both sides fit one set of vertices.
 func (e *Edges) withRightSideApart(read func(scan.Emitter) error) func(scan.Emitter) error {
 	return func(emit scan.Emitter) error {
-		e.renamesRight, e.relabels = true, true
+		e.renamesRight = true
 		return read(func(cells []uint32) error {
 			vertices := e.Columns[1].Names
 			for at := 1; at < len(cells); at += len(e.Columns) {

@@ -39,8 +39,6 @@ type Feed struct {
 	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
 	ZeroRow uint32
 	Notes   []string
-	// relabels is true if emitting rows adds names, which then cannot be looked up at the same time.
-	relabels bool
 }
 
 // Notef adds a warning about the file.
@@ -54,11 +52,7 @@ func (f *Feed) Code(column int, label []byte) (uint32, error) {
 }
 
 // LookUp is for [scan.Syntax].
-func (f *Feed) LookUp(labels []scan.Label) {
-	if !f.relabels {
-		model.LookUp(f.Columns, labels)
-	}
-}
+func (f *Feed) LookUp(labels []scan.Label) { model.LookUp(f.Columns, labels) }
 
 // Rows parses the rest of the text, whose cells are the labels of the feed's columns.
 func (f *Feed) Rows(syntax *scan.Syntax, emit scan.Emitter) (scan.Tally, error) {

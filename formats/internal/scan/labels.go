@@ -2,7 +2,8 @@ package scan
 
 import (
 	"slices"
-	"sync"
+
+	"github.com/mis-solve/mis-solve/internal/par"
 )
 
 // Label is the text of a cell, and its place in a row.
@@ -33,35 +34,27 @@ func (s *Syntax) lookUp(b *Batch, pending []pendingLabel, labels []Label) []Labe
 	return labels
 }
 
-// lookUpLabels fills in the cells whose labels are known, which in a large file is most. Only the
-// others are left for the one goroutine that goes in the order of the file.
-func (s *Syntax) lookUpLabels(b *Batch, reading sync.Locker) {
-	if s.LookUp == nil || len(b.labels) == 0 {
-		return
-	}
-	reading.Lock()
-	defer reading.Unlock()
-	var labels []Label
-	unknown := b.labels[:0]
-	for pending := range slices.Chunk(b.labels, LabelsAtOnce) {
-		labels = s.lookUp(b, pending, labels)
-		for i, p := range pending {
-			b.Cells[p.cell] = labels[i].Code
-			if labels[i].Code == 0 {
-				unknown = append(unknown, p)
+// lookUpLabels fills in, on all cores, the cells whose labels are known, which in a large file is
+// most. Only the others have to be taken in order.
+func (s *Syntax) lookUpLabels(b *Batch) {
+	const labelsPerTask = 16 * LabelsAtOnce
+	par.EachWith((len(b.labels)+labelsPerTask-1)/labelsPerTask, func(task int, labels *[]Label) {
+		span := b.labels[task*labelsPerTask:]
+		for pending := range slices.Chunk(span[:min(len(span), labelsPerTask)], LabelsAtOnce) {
+			*labels = s.lookUp(b, pending, *labels)
+			for i, p := range pending {
+				b.Cells[p.cell] = (*labels)[i].Code
 			}
 		}
-	}
-	b.labels = unknown
+	})
+	b.labels = slices.DeleteFunc(b.labels, func(p pendingLabel) bool { return b.Cells[p.cell] != 0 })
 }
 
-// resolveLabels fills in the cells that are left. With an error, it returns the line in the batch.
-func (s *Syntax) resolveLabels(b *Batch, writing sync.Locker, resolve func(column int, text []byte) (uint32, error)) (line int64, err error) {
-	if len(b.labels) == 0 {
-		return 0, nil
+// resolveLabels fills in the pending cells. With an error, it returns the line in the batch.
+func (s *Syntax) resolveLabels(b *Batch, resolve func(column int, text []byte) (uint32, error)) (line int64, err error) {
+	if s.LookUp != nil && len(b.labels) > 0 {
+		s.lookUpLabels(b)
 	}
-	writing.Lock()
-	defer writing.Unlock()
 	var labels []Label
 	for pending := range slices.Chunk(b.labels, LabelsAtOnce) {
 		labels = s.lookUp(b, pending, labels) // which also brings into the cache what resolve will read

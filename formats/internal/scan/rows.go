@@ -26,7 +26,7 @@ type Syntax struct {
 	Quick      *Quick
 	QuickNames *QuickNames // for rows of up to three cells
 	// LookUp, if not nil, gives their codes to the labels that have one already. It runs on many
-	// goroutines at once, but never beside the resolve of [Rows].
+	// goroutines at once, but never beside the resolve or emit of [Rows].
 	LookUp func(labels []Label)
 }
 
@@ -88,9 +88,8 @@ type Tally struct {
 // and then passes each batch's cells to emit.
 func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint32, error), emit Emitter) (Tally, error) {
 	var total Tally
-	var names sync.RWMutex
 	accept := func(b *Batch) error {
-		if line, err := s.resolveLabels(b, &names, resolve); err != nil {
+		if line, err := s.resolveLabels(b, resolve); err != nil {
 			return t.Wrap(t.Line+line, err)
 		}
 		if b.Err != nil {
@@ -130,7 +129,6 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 			inFlight = append(inFlight, b)
 			parsing.Go(func() {
 				s.ParseBlock(b)
-				s.lookUpLabels(b, names.RLocker())
 				close(b.done)
 			})
 		}

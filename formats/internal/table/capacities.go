@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/input"
@@ -43,6 +44,10 @@ func (c *capacityFile) pickColumns() error {
 	if len(c.rows) == 0 {
 		return nil
 	}
+	isTitle := func(r row) bool { return r.filled() == 1 && len(scan.Words(r.fields[0])) > 1 }
+	if !c.spaced() && isTitle(c.rows[0]) && slices.ContainsFunc(c.rows[1:], c.isHeading) {
+		c.skipTitles()
+	}
 	if first := c.rows[0]; c.Input.Decoded != "" || c.hasShortHeading() || c.isEven() && c.width > 1 && c.isHeading(first) {
 		c.takeHeading(c.hasShortHeading())
 	}
@@ -53,11 +58,8 @@ func (c *capacityFile) pickColumns() error {
 	}
 	named := columnNamed(c.heading, capacityNames...)
 	switch {
-	case named == first && width-first == 2:
-		c.label, c.number = first+1, first
-	case named > first:
-		c.label, c.number = columnNamed(c.heading[:named], labelNames...), named
-		c.label = max(c.label, first)
+	case named >= first && width-first >= 2:
+		c.label, c.number = c.labelBeside(named, first), named
 	case first == 1 && width == 3, c.Input.Decoded != "" && width == 2:
 		c.label, c.number = first, first+1
 	case width > 2 && c.heading != nil:
@@ -71,15 +73,30 @@ func (c *capacityFile) pickColumns() error {
 	return nil
 }
 
+// labelBeside returns the column of labels: by its name, or else the first that is no attribute.
+func (c *capacityFile) labelBeside(number, first int) int {
+	if named := columnNamed(c.heading, labelNames...); named >= 0 {
+		return named
+	}
+	if first == number {
+		first++
+	}
+	for i := first; isAttributeName(record{fields: c.heading}.at(first)) && i < c.tableWidth(); i++ {
+		if c.column(i).words() {
+			return i
+		}
+	}
+	return first
+}
+
 // isHeading is true for words above numbers, and for the corner and the 0 of a pandas Series.
 func (c *capacityFile) isHeading(first row) bool {
-	last := first.fields[len(first.fields)-1]
+	last := first.at(max(0, first.filled()-1))
 	words := all(first.fields, func(field []byte) bool { return len(field) == 0 || !isEntry(field) })
-	return len(c.rows) > 1 && (words && len(last) > 0 || len(first.fields[0]) == 0 && len(last) > 0 || string(last) == "0" && isColumnName(first.fields[0]))
+	return len(c.rows) > 1 && first.filled() > 1 && (words && len(last) > 0 || len(first.fields[0]) == 0 && len(last) > 0 || string(last) == "0" && isColumnName(first.fields[0]))
 }
 
 func (c *capacityFile) read() error {
-	const mostTitles = 3
 	t, titles := c.Text, 0
 	for line, more := t.Next(); more; line, more = t.Next() {
 		label, number, isRow, err := c.parseLine(line)

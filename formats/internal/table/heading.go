@@ -45,6 +45,9 @@ func (t *table) takeHeading(short bool) {
 	if len(t.rows) > 0 {
 		t.width, _ = usualWidth(t.rows)
 	}
+	if named := (record{fields: t.heading}).filled(); !t.spaced() && all(t.rows, func(r row) bool { return r.filled() <= named }) {
+		t.heading, t.width = t.heading[:named], min(t.width, named) // each row may end in a separator
+	}
 }
 
 // repeatsHeading is false for a heading of numbers above numbers, which an edge may equal.

@@ -44,7 +44,7 @@ func openColumn(f *feed.Feed, names []string) (*labelFile, error) {
 		return nil, err
 	}
 	l := &labelFile{table: t, field: wholeLine}
-	if l.isTable(names) {
+	if l.isTable(names) || l.isTableBelowTitles(names) {
 		t.settleHeading()
 		if t.heading == nil && len(t.rows) > 0 && f.Options.Header != "no" && !t.column(0).counts() {
 			t.takeHeading(false)
@@ -57,6 +57,18 @@ func openColumn(f *feed.Feed, names []string) (*labelFile, error) {
 	labels := l.column(max(0, l.field))
 	l.numeric = labels.wholeNumbers()
 	return l, err
+}
+
+// isTableBelowTitles consumes the titles, if what follows them is a table.
+func (l *labelFile) isTableBelowTitles(names []string) bool {
+	titles := slices.IndexFunc(l.rows, func(r row) bool { return r.filled() > 1 })
+	below := *l.table
+	below.rows = l.rows[max(0, titles):]
+	if l.spaced() || titles < 1 || titles > mostTitles || !(&labelFile{table: &below}).isTable(names) {
+		return false
+	}
+	l.skipTitles()
+	return true
 }
 
 // isTable tells a table from labels that have separators in them.

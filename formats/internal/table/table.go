@@ -79,9 +79,10 @@ func (t *table) skipRow() {
 
 func (t *table) column(field int) cells { return column(t.rows, field) }
 
+const mostTitles = 5
+
 // skipTitles consumes the lines above the table that are no part of it.
 func (t *table) skipTitles() {
-	const mostTitles = 5
 	for titles := 0; titles < mostTitles && len(t.rows) > 1; titles++ {
 		first := t.rows[0]
 		switch {
