@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/group"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
@@ -25,8 +26,8 @@ type Network struct {
 // and a set is independent when the source can serve all its orders at once. Terminals may
 // repeat. One that no arc reaches is never served, and one at the source always is.
 //
-// A set keeps a flow. A query looks for one augmenting path, guided by distance labels, and
-// nodes that it finds cut off from the source are never searched again.
+// A set keeps a flow and a tree of paths with room. A query climbs the tree, and mends it where
+// arcs have filled. Nodes that it finds cut off from the source are never searched again.
 func Gammoid(network Network, terminals []uint32) (Matroid, error) {
 	g, err := newGammoid(network, terminals)
 	if err != nil {
@@ -35,8 +36,18 @@ func Gammoid(network Network, terminals []uint32) (Matroid, error) {
 	return g, nil
 }
 
-// gammoid stores each arc as two slots, one at each of its nodes.
+// gammoid keeps its arcs as a list, and links them only when a set needs that.
 type gammoid struct {
+	terminals            []uint32
+	source               uint32
+	nodeCount            int
+	tail, head, capacity []uint32
+	given                int // the arcs after so many are inside split nodes
+	linked               func() *linked
+}
+
+// linked stores each arc as two slots, one at each of its nodes.
+type linked struct {
 	terminals []uint32
 	source    uint32
 	first     []uint32 // node x has slots first[x] to first[x+1]
@@ -44,6 +55,7 @@ type gammoid struct {
 	capacity  []uint32 // by slot: of the arc into the slot's node; 0 at the arc's tail
 	arc       []uint32 // by slot: the caller's arc number, or ids.None inside a split node
 	orders    func() group.Lists
+	roomy     bool // most arcs carry many units
 }
 
 type slot struct {
@@ -78,12 +90,22 @@ func newGammoid(n Network, terminals []uint32) (*gammoid, error) {
 		}
 		nodes *= 2
 	}
-	g.link(nodes, tail, head, capacity, len(n.Tail))
-	g.orders = sync.OnceValue(func() group.Lists { return group.Indexes(nodes, g.terminals) })
+	g.nodeCount, g.tail, g.head, g.capacity, g.given = nodes, tail, head, capacity, len(n.Tail)
+	g.linked = sync.OnceValue(func() *linked {
+		l := &linked{terminals: g.terminals, source: g.source}
+		l.link(nodes, tail, head, capacity, len(n.Tail))
+		wide := 0
+		for _, c := range capacity {
+			wide += fast.Int(c >= 8)
+		}
+		l.roomy = 4*wide > 3*len(capacity) && !n.DisjointNodes
+		l.orders = sync.OnceValue(func() group.Lists { return group.Indexes(nodes, g.terminals) })
+		return l
+	})
 	return g, nil
 }
 
-func (g *gammoid) link(nodes int, tail, head, capacity []uint32, given int) {
+func (g *linked) link(nodes int, tail, head, capacity []uint32, given int) {
 	ends := group.Build(nodes, func(put func(key, item uint32)) {
 		for a := range uint32(len(tail)) {
 			put(head[a], 2*a)
@@ -109,62 +131,36 @@ func (g *gammoid) link(nodes int, tail, head, capacity []uint32, given int) {
 	}
 }
 
-func (g *gammoid) Len() int   { return len(g.terminals) }
-func (g *gammoid) nodes() int { return len(g.first) - 1 }
+func (g *gammoid) Len() int  { return len(g.terminals) }
+func (g *linked) nodes() int { return len(g.first) - 1 }
 
-func (g *gammoid) RankCeiling() int {
-	leaving := len(g.orders().Of(g.source))
-	for _, s := range g.slots[g.first[g.source]:g.first[g.source+1]] {
-		leaving += int(g.capacity[s.twin])
+func (g *gammoid) RankCeiling() (leaving int) {
+	for _, terminal := range g.terminals {
+		leaving += fast.Int(terminal == g.source)
+	}
+	for a, tail := range g.tail {
+		leaving += fast.Int(tail == g.source) * int(g.capacity[a])
 	}
 	return leaving
 }
 
-func (g *gammoid) NewSet() Set { return g.newFlow() }
-
-// Routes returns, for each of the elements of a [Gammoid], the arcs of a path from the source to
-// its terminal. Together the paths keep within the capacities.
-func Routes(m Matroid, elements []int) ([][]int, error) {
-	g, ok := m.(*gammoid)
-	if !ok {
-		return nil, errors.New("only a gammoid has routes")
+// Network turns the arcs from the source into supplies.
+func (g *gammoid) Network() *fast.Network {
+	n := &fast.Network{Supply: mem.Make[uint32](g.nodeCount), Terminal: g.terminals, LinkCount: len(g.tail)}
+	n.Supply[g.source] = ids.Limit
+	for a, tail := range g.tail {
+		if tail == g.source {
+			n.Supply[g.head[a]] = min(n.Supply[g.head[a]]+g.capacity[a], ids.Limit)
+		}
 	}
-	f := g.newFlow()
-	for _, e := range elements {
-		if e < 0 || e >= g.Len() || !f.CanAdd(e) {
-			return nil, fmt.Errorf("element %d cannot be routed along with those before it", e)
-		}
-		f.Add(e)
-	}
-	next := slices.Clone(g.first)   // slots before it carry no more flow into their node
-	depth := make([]int, g.nodes()) // on the current path, plus one
-	routes := make([][]int, len(elements))
-	for i, e := range elements {
-		nodes, slots := []uint32{g.terminals[e]}, []uint32{}
-		for x := nodes[0]; x != g.source; {
-			depth[x] = len(nodes)
-			for f.residual[next[x]] >= g.capacity[next[x]] {
-				next[x]++
-			}
-			f.residual[next[x]]++
-			slots, x = append(slots, next[x]), g.slots[next[x]].other
-			nodes = append(nodes, x)
-			if depth[x] > 0 { // a cycle in the flow is no part of a route
-				keep := depth[x]
-				for _, dropped := range nodes[keep:] {
-					depth[dropped] = 0
-				}
-				nodes, slots = nodes[:keep], slots[:keep-1]
-			}
-		}
-		for _, x := range nodes {
-			depth[x] = 0
-		}
-		for _, s := range slices.Backward(slots) {
-			if g.arc[s] != ids.None {
-				routes[i] = append(routes[i], int(g.arc[s]))
+	n.Links = func(visit func(from, to, capacity uint32)) {
+		for a, tail := range g.tail {
+			if head := g.head[a]; tail != g.source && head != g.source && head != tail && g.capacity[a] > 0 {
+				visit(tail, head, g.capacity[a])
 			}
 		}
 	}
-	return routes, nil
+	return n
 }
+
+func (g *gammoid) NewSet() Set { return g.linked().newFlow() }

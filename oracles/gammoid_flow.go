@@ -5,212 +5,247 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
-	"github.com/mis-solve/mis-solve/internal/group"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/preflow"
 )
 
-// cutOff is the distance of a node that the source cannot reach. While the set only grows,
-// such a node stays cut off.
-const cutOff = ids.None
+// Marks that stand in for the slot of a node's parent.
+const (
+	// cutOff is a node that the source cannot reach. While the set only grows, it stays so.
+	cutOff = ids.None - iota
+	orphan
+	isSource
+)
 
-// flow is a set of a gammoid. Searches run backwards, from a terminal to the source.
+// flow is a set of a gammoid. Beside the flow it keeps a tree of paths with room from the source, as
+// Boykov and Kolmogorov do. An addition sends a unit down the tree, and leaves an orphan below each arc
+// that it fills. A query that climbs to an orphan hangs it on the nearest node that is still joined,
+// which mends its whole subtree.
 type flow struct {
-	*gammoid
+	*linked
 	residual []uint32 // by slot: what can still enter the slot's node through it
-	// distance from the source guides searches. Only cutOff is relied upon.
-	distance []uint32
-	current  []uint32 // by node: slots before it lead no nearer to the source
-	exact    bool     // the distances are
-	wasted   int      // steps of searches since the distances were exact
+	tree     []treeNode
+	// A node is known to be joined while its mark is epoch, and to be loose while it is epoch+1.
+	epoch  uint32
+	intact bool // there is no orphan
+	steps  int  // of climbs and searches, since the tree was planted
 
-	path     []uint32 // slots from pathFrom to the source
-	pathFrom uint32   // ids.None if there is no such path
-	via      []uint32 // by node: the slot through which flood reached it; ids.None outside flood
-	queue    []uint32
+	orphans, queue []uint32
+	seen           bitset.Set // empty between searches
+	via            []uint32   // by place in the queue: the slot by which a search came there
+	fetched        uint32     // keeps the loads of Prefetch alive
 }
 
-func (g *gammoid) newFlow() *flow {
-	f := &flow{gammoid: g, residual: slices.Clone(g.capacity), pathFrom: ids.None}
-	f.distance, f.current, f.via = mem.Make[uint32](g.nodes()), mem.Make[uint32](g.nodes()), mem.Filled[uint32](g.nodes(), ids.None)
-	f.measure()
+type treeNode struct {
+	slot, parent uint32 // through which the tree enters
+	mark         uint32
+}
+
+func (g *linked) newFlow() *flow {
+	f := &flow{linked: g, residual: slices.Clone(g.capacity), tree: mem.Make[treeNode](g.nodes()), seen: bitset.New(g.nodes())}
+	f.plant()
 	return f
 }
 
-// measure makes every distance exact.
-func (f *flow) measure() {
-	for x := range f.distance {
-		f.distance[x] = cutOff
+// plant makes the tree one of shortest paths.
+func (f *flow) plant() {
+	for x := range f.tree {
+		f.tree[x] = treeNode{slot: cutOff}
 	}
-	copy(f.current, f.first)
-	f.distance[f.source] = 0
+	f.tree[f.source].slot = isSource
+	f.seen.Add(f.source)
 	queue := append(f.queue[:0], f.source)
 	for i := 0; i < len(queue); i++ {
+		if i%64 == 0 {
+			f.fetch(queue[i:min(i+64, len(queue))])
+		}
 		x := queue[i]
 		for _, s := range f.slots[f.first[x]:f.first[x+1]] {
-			if f.distance[s.other] == cutOff && f.residual[s.twin] > 0 {
-				f.distance[s.other] = f.distance[x] + 1
+			if !f.seen.Has(s.other) && f.residual[s.twin] > 0 {
+				f.seen.Add(s.other)
+				f.tree[s.other] = treeNode{slot: s.twin, parent: x}
 				queue = append(queue, s.other)
 			}
 		}
 	}
-	f.queue, f.exact, f.wasted = queue, true, 0
+	clear(f.seen)
+	f.queue, f.epoch, f.intact, f.steps = queue, 2, true, 0
+}
+
+// fetch loads the slots of many nodes at once, so that their cache misses overlap.
+func (f *flow) fetch(nodes []uint32) {
+	for _, x := range nodes {
+		f.fetched += f.first[x]
+	}
+	for _, x := range nodes {
+		if s := f.first[x]; s < f.first[x+1] {
+			f.fetched += f.slots[s].other
+		}
+	}
 }
 
 func (f *flow) CanAdd(e int) bool {
 	x := f.terminals[e]
-	return f.distance[x] != cutOff && (f.exact || f.findPath(x))
+	for f.tree[x].slot != cutOff && !f.intact {
+		if f.steps > len(f.slots) {
+			f.plant()
+		} else if top, joined := f.climb(x); joined || f.rehang(top) {
+			return true
+		}
+	}
+	return f.tree[x].slot != cutOff
 }
 
 func (f *flow) Add(e int) {
-	if !f.findPath(f.terminals[e]) {
+	if !f.CanAdd(e) {
 		return
 	}
-	for _, s := range f.path {
-		f.residual[s]--
-		f.residual[f.slots[s].twin]++
-	}
-	f.exact, f.pathFrom = false, ids.None
-}
-
-// findPath takes turns, with doubling budgets, between a search that is quick when there is a
-// path and one that is quick when there is none.
-func (f *flow) findPath(x uint32) bool {
-	for budget := 256; f.pathFrom != x && f.distance[x] != cutOff; budget *= 2 {
-		if f.wasted > len(f.slots) {
-			f.measure()
-		} else if f.descend(x, budget) || f.flood(x, budget) {
-			f.pathFrom = x
+	f.orphans = f.orphans[:0]
+	for x := f.terminals[e]; x != f.source; x = f.tree[x].parent {
+		node := &f.tree[x]
+		f.residual[node.slot]--
+		f.residual[f.slots[node.slot].twin]++
+		if f.residual[node.slot] == 0 {
+			node.slot, f.orphans = orphan, append(f.orphans, x)
 		}
 	}
-	return f.pathFrom == x
+	if len(f.orphans) > 0 {
+		f.epoch, f.intact = f.epoch+2, false
+	}
+	if f.roomy && !f.intact {
+		f.mend()
+	}
 }
 
-// descend follows falling distances, and raises the distance of a node where it is stuck.
-func (f *flow) descend(from uint32, budget int) bool {
-	f.path, f.pathFrom = f.path[:0], ids.None
-	for x := from; x != f.source; {
-		s, end := f.current[x], f.first[x+1]
-		for s < end && (f.residual[s] == 0 || f.distance[f.slots[s].other] >= f.distance[x]) {
-			s++
-		}
-		f.current[x] = s
-		if s < end {
-			f.path, x = append(f.path, s), f.slots[s].other
+// mend hangs up all orphans at once. Where arcs seldom fill, that is cheaper than a climb for each query.
+func (f *flow) mend() {
+	for len(f.orphans) > 0 && f.steps <= 4*len(f.slots) {
+		x := f.orphans[len(f.orphans)-1] // the nearest to the source
+		f.orphans = f.orphans[:len(f.orphans)-1]
+		if f.tree[x].slot != orphan || f.rehang(x) {
 			continue
 		}
-		steps := f.raise(x)
-		f.wasted += steps
-		budget -= steps
-		if budget < 0 || f.distance[from] == cutOff {
-			return false
-		}
-		f.path, x = f.path[:max(0, len(f.path)-1)], from
-		if len(f.path) > 0 {
-			x = f.slots[f.path[len(f.path)-1]].other
-		}
-	}
-	return true
-}
-
-func (f *flow) raise(x uint32) (steps int) {
-	nearest := uint32(cutOff)
-	for s := f.first[x]; s < f.first[x+1]; s++ {
-		if f.residual[s] > 0 {
-			nearest = min(nearest, f.distance[f.slots[s].other])
-		}
-	}
-	f.distance[x] = nearest
-	if nearest != cutOff {
-		f.distance[x] = min(nearest+1, cutOff-1)
-	}
-	f.current[x] = f.first[x]
-	return 1 + int(f.first[x+1]-f.first[x])
-}
-
-// flood searches breadth first. If it runs out of nodes, all that it saw are cut off.
-func (f *flow) flood(from uint32, budget int) (found bool) {
-	queue, done, steps := append(f.queue[:0], from), 0, 0
-	f.via[from] = 0
-	for ; done < len(queue) && steps <= budget && f.via[f.source] == ids.None; done++ {
-		x := queue[done]
-		steps += 1 + int(f.first[x+1]-f.first[x])
-		for s := f.first[x]; s < f.first[x+1]; s++ {
-			if y := f.slots[s].other; f.residual[s] > 0 && f.distance[y] != cutOff && f.via[y] == ids.None {
-				f.via[y] = s
-				queue = append(queue, y)
+		for _, lost := range f.queue {
+			for _, s := range f.slots[f.first[lost]:f.first[lost+1]] {
+				if child := &f.tree[s.other]; child.slot == s.twin {
+					child.slot, f.orphans = orphan, append(f.orphans, s.other)
+				}
 			}
 		}
 	}
-	found = f.via[f.source] != ids.None
-	if found {
-		f.path = f.path[:0]
-		for x := f.source; x != from; x = f.slots[f.slots[f.via[x]].twin].other {
-			f.path = append(f.path, f.via[x])
+	if len(f.orphans) > 0 {
+		f.plant()
+	}
+	f.intact = true
+}
+
+// climb goes up from a node that is not cut off, as far as it has to, and marks its way. If the
+// node is loose, top is the highest node that it reached.
+func (f *flow) climb(from uint32) (top uint32, joined bool) {
+	tree, x := f.tree, from
+	for top = from; tree[x].slot < isSource && tree[x].mark&^1 != f.epoch; x = tree[x].parent {
+		top = x
+		f.steps++
+	}
+	joined = tree[x].slot == isSource || tree[x].slot < isSource && tree[x].mark == f.epoch
+	for y := from; y != x; y = tree[y].parent {
+		tree[y].mark = f.epoch + uint32(fast.Int(!joined))
+	}
+	if tree[x].slot != cutOff {
+		top = x
+	}
+	return top, joined
+}
+
+// rehang searches back from a loose node for a joined one, and makes the path part of the tree. If
+// there is none, all that it saw are cut off.
+func (f *flow) rehang(from uint32) (found bool) {
+	f.queue, f.via = append(f.queue[:0], from), append(f.via[:0], 0)
+	f.seen.Add(from)
+	for i := 0; i < len(f.queue) && !found; i++ {
+		found = f.lookAround(i)
+	}
+	for _, x := range f.queue {
+		f.seen.Remove(x)
+		if !found {
+			f.tree[x].slot = cutOff
 		}
 	}
-	for _, x := range queue {
-		f.via[x] = ids.None
-		if !found && done == len(queue) {
-			f.distance[x] = cutOff
-		}
+	if found { // what was marked loose may now be joined
+		f.epoch += 2
 	}
-	f.queue, f.wasted = queue, f.wasted+steps
 	return found
 }
 
+// lookAround queues the loose neighbours of a node of the search, or hangs it on a joined one.
+func (f *flow) lookAround(place int) bool {
+	x := f.queue[place]
+	f.steps += int(f.first[x+1] - f.first[x])
+	for s := f.first[x]; s < f.first[x+1]; s++ {
+		y := f.slots[s].other
+		if f.residual[s] == 0 || f.seen.Has(y) || f.tree[y].slot == cutOff {
+			continue
+		}
+		if _, joined := f.climb(y); joined {
+			f.hangPath(place, s)
+			return true
+		}
+		f.seen.Add(y)
+		f.queue, f.via = append(f.queue, y), append(f.via, s)
+	}
+	return false
+}
+
+// hangPath turns the search's path to a place into tree arcs. A node's finder stands before it in the queue.
+func (f *flow) hangPath(place int, s uint32) {
+	for {
+		x := f.queue[place]
+		f.tree[x].slot, f.tree[x].parent = s, f.slots[s].other
+		if place == 0 {
+			return
+		}
+		s = f.via[place]
+		for finder := f.slots[f.slots[s].twin].other; f.queue[place] != finder; {
+			place--
+		}
+	}
+}
+
+func (f *flow) Prefetch(elements []uint32) {
+	for _, e := range elements {
+		f.fetched += f.tree[f.terminals[e]].slot
+	}
+}
+
 func (f *flow) KeepAddable(elements []uint32) []uint32 {
-	if !f.exact && len(elements) > 16 {
-		f.measure()
+	if !f.intact && len(elements) > len(f.tree)/64 {
+		f.plant()
 	}
 	return slices.DeleteFunc(elements, func(e uint32) bool { return !f.CanAdd(int(e)) })
 }
 
-// Crowding counts the live orders at each terminal.
-func (f *flow) Crowding(live []uint32, level []uint8) {
-	rivals := make([]uint32, f.nodes())
-	for _, e := range live {
-		rivals[f.terminals[e]]++
+// AddAll routes many elements at once, by pushing their demands back to the source.
+func (f *flow) AddAll(elements []uint32, stopped func() bool) bool {
+	const fewestPerNode = 1.0 / 64
+	if float64(len(elements)) < fewestPerNode*float64(len(f.tree)) {
+		return false
 	}
-	for i, e := range live {
-		level[i] = fast.Level(1 + rivals[f.terminals[e]]) // alone at a terminal is no coloop
+	arcs := mem.Make[preflow.Arc](len(f.slots) + 1)
+	for s, end := range f.slots {
+		arcs[s] = preflow.Arc{To: end.other, Twin: end.twin, Room: f.residual[s], Both: f.residual[s] + f.residual[end.twin]}
 	}
-}
-
-// WalkCircuits finds the members whose unit could be sent on to an element's terminal.
-func (f *flow) WalkCircuits(members []uint32) fast.Walk {
-	return f.walk(group.Subset(f.nodes(), f.terminals, members), false)
-}
-
-// WalkCuts finds the elements to whose terminal a member's unit could be sent on.
-func (f *flow) WalkCuts([]uint32) fast.Walk { return f.walk(f.orders(), true) }
-
-func (f *flow) walk(atNode group.Lists, forwards bool) fast.Walk {
-	open, seen := bitset.New(len(f.slots)), bitset.New(f.nodes())
-	for s, residual := range f.residual {
-		if residual > 0 && forwards {
-			open.Add(f.slots[s].twin)
-		} else if residual > 0 {
-			open.Add(uint32(s))
+	g := preflow.Over(f.first, arcs)
+	for _, e := range elements {
+		g.Balance[f.terminals[e]]++
+	}
+	g.Balance[f.source] -= int64(len(elements))
+	if g.Push(stopped) && g.Balance[f.source] == 0 {
+		for s := range f.residual {
+			f.residual[s] = arcs[s].Room
 		}
+		f.plant()
+		return true
 	}
-	var pending []uint32
-	visit := func(x uint32) {
-		if !seen.Has(x) {
-			seen.Add(x)
-			pending = append(pending, x)
-		}
-	}
-	return func(e uint32, found []uint32) []uint32 {
-		for visit(f.terminals[e]); len(pending) > 0; {
-			x := pending[len(pending)-1]
-			pending, found = pending[:len(pending)-1], append(found, atNode.Of(x)...)
-			for s := f.first[x]; s < f.first[x+1]; s++ {
-				if open.Has(s) {
-					visit(f.slots[s].other)
-				}
-			}
-		}
-		return found
-	}
+	return false
 }

@@ -2,10 +2,12 @@ package oracles
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/group"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
@@ -30,6 +32,14 @@ func Graphic(u, v []uint32) (Matroid, error) {
 		}
 		return max(0, used.Count()-1)
 	})
+	g.incident = sync.OnceValue(func() group.Lists {
+		return group.Build(vertices, func(put func(key, item uint32)) {
+			for e, u := range g.u {
+				put(u, uint32(e))
+				put(g.v[e], uint32(e))
+			}
+		})
+	})
 	return g, nil
 }
 
@@ -37,6 +47,7 @@ type graphic struct {
 	u, v     []uint32
 	vertices int
 	ceiling  func() int
+	incident func() group.Lists // the edges at each vertex
 }
 
 func (g *graphic) Len() int         { return len(g.u) }
@@ -50,7 +61,7 @@ type graphicSet struct {
 	*graphic
 	trees   unionfind.Forest
 	flat    bool     // every vertex is a root or a root's child
-	rivals  []uint32 // scratch for Crowding
+	rivals  []uint32 // scratch for Crowding; zero between calls
 	fetched int32    // keeps the loads of Prefetch alive
 }
 
@@ -122,8 +133,12 @@ func (s *graphicSet) Crowding(live []uint32, level []uint8) {
 	if s.rivals == nil {
 		s.rivals = mem.Make[uint32](s.vertices)
 	}
+	if len(live) < s.vertices/2 {
+		s.crowdingOfFew(live, level)
+		return
+	}
 	u, v, rivals := s.u, s.v, s.rivals
-	clear(rivals)
+	defer clear(rivals)
 	for _, e := range live {
 		rivals[u[e]]++
 		rivals[v[e]]++
@@ -140,5 +155,32 @@ func (s *graphicSet) Crowding(live []uint32, level []uint8) {
 	}
 	for i, e := range live {
 		level[i] = min(levels[u[e]], levels[v[e]])
+	}
+}
+
+func (g *graphic) Ends() (u, v []uint32, vertices int) { return g.u, g.v, g.vertices }
+
+// crowdingOfFew takes time by the edges, and not by the vertices.
+func (s *graphicSet) crowdingOfFew(live []uint32, level []uint8) {
+	roots := mem.Make[uint32](2 * len(live))
+	for i, e := range live {
+		roots[2*i], roots[2*i+1] = s.u[e], s.v[e]
+	}
+	for block := range slices.Chunk(roots, 256) {
+		for _, x := range block {
+			s.fetched += s.trees[x]
+		}
+		for i, x := range block {
+			block[i] = s.trees.Find(x)
+		}
+		for _, root := range block {
+			s.rivals[root]++
+		}
+	}
+	for i := range live {
+		level[i] = fast.Level(min(s.rivals[roots[2*i]], s.rivals[roots[2*i+1]]))
+	}
+	for _, root := range roots {
+		s.rivals[root] = 0
 	}
 }

@@ -60,6 +60,24 @@ func (l *laminar) RankCeiling() int {
 	return rank
 }
 
+// Network leads from each group to those within it.
+func (l *laminar) Network() *fast.Network {
+	n := &fast.Network{Supply: make([]uint32, len(l.parent)), Terminal: l.home, LinkCount: len(l.parent)}
+	for g, p := range l.parent {
+		if p == ids.None {
+			n.Supply[g] = l.capacity[g]
+		}
+	}
+	n.Links = func(visit func(from, to, capacity uint32)) {
+		for g, p := range l.parent {
+			if p != ids.None {
+				visit(p, uint32(g), l.capacity[g])
+			}
+		}
+	}
+	return n
+}
+
 type laminarSet struct {
 	*laminar
 	room []uint32

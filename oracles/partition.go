@@ -86,6 +86,13 @@ func (p *partition) Side() *fast.Side {
 	return &fast.Side{Class: p.class, Count: p.count, Capacity: p.capacity, Original: p.original}
 }
 
+func (p *partition) Network() *fast.Network {
+	if p.capacity == nil {
+		return &fast.Network{Supply: mem.Filled[uint32](p.count, 1), Terminal: p.class}
+	}
+	return &fast.Network{Supply: p.capacity, Terminal: p.class}
+}
+
 func (p *partition) NewSet() Set {
 	s := &partitionSet{partition: p, full: bitset.New(p.count), room: slices.Clone(p.capacity)}
 	for c, room := range s.room {

@@ -20,6 +20,7 @@ func Transversal(matrix mat.Matrix) (Matroid, error) {
 	dense, rows, _ := ids.Dense(entries.Row)
 	columns := uint32(entries.Cols)
 	network := Network{Source: columns + uint32(rows)}
+	network.Tail, network.Head = mem.Make[uint32](len(dense[0]) + rows)[:0], mem.Make[uint32](len(dense[0]) + rows)[:0]
 	for i, row := range dense[0] {
 		network.Tail, network.Head = append(network.Tail, columns+row), append(network.Head, entries.Col[i])
 	}
@@ -35,7 +36,7 @@ func Transversal(matrix mat.Matrix) (Matroid, error) {
 
 type transversal struct{ *gammoid }
 
-func (t transversal) NewSet() Set { return transversalSet{t.newFlow()} }
+func (t transversal) NewSet() Set { return transversalSet{t.linked().newFlow()} }
 
 type transversalSet struct{ *flow }
 

@@ -30,12 +30,30 @@ type engine interface {
 	Certificate() *Certificate
 }
 
+// specialist is an engine with an exact method of its own, which needs no start and no rounds.
+type specialist interface {
+	// Method names the step.
+	Method() string
+	// Weight is the number of elements and arcs that the method works on.
+	Weight() int
+	// Solve improves the set and the bound until the gap is proved or the calls reach limit. The
+	// set need not be maximal before that.
+	Solve(gap float64, limit int64)
+}
+
 // newEngine is the one place that chooses an engine.
 func (p *Problem) newEngine(meter *work.Meter, start []uint32) engine {
 	if p.graph != nil {
 		return matchingEngine{matching.New(p.graph, meter, start), p}
 	}
-	return matroidEngine{intersect.New(p.matroids, meter, start), len(p.matroids)}
+	general := matroidEngine{intersect.New(p.matroids, meter, start), len(p.matroids)}
+	if graph, forest := p.asBranching(); graph != nil {
+		return &branchingEngine{matroidEngine: general, graph: graph, forest: forest, meter: meter}
+	}
+	if networks, ok := p.asNetworks(); ok {
+		return flowEngine{general, networks, meter}
+	}
+	return general
 }
 
 type matchingEngine struct {

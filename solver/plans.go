@@ -1,12 +1,18 @@
 package solver
 
+import "github.com/mis-solve/mis-solve/solver/internal/work"
+
 // A plan is one mode of Solve, as docs/algorithm.md describes it.
 type plan func(*run)
 
-func (o *Options) plan() plan {
+func (r *run) plan() plan {
+	o := r.Options
+	_, special := r.engine.(specialist)
 	switch {
 	case o.Algorithm == Online:
 		return (*run).online
+	case special && r.choosesRounds() && !o.Shuffled:
+		return (*run).bySpecialist
 	case o.Exact || o.Gap > 0:
 		return offline((*run).toGap)
 	case o.Shuffled:
@@ -23,13 +29,32 @@ func offline(last plan) plan {
 		r.start()
 		if r.cutShort() {
 			r.stopped = true
-			r.meter.Extend(completionGrace, r.engine.Complete)
+			r.complete()
 		} else {
 			r.markingRounds()
 			last(r)
 			r.stopped = r.cutShort()
 		}
 	}
+}
+
+// bySpecialist leaves it to an engine's own method. Marking-Greedy follows only if that runs out of
+// budget before it has proved what a round would guarantee.
+func (r *run) bySpecialist() {
+	switch {
+	case r.Exact || r.Gap > 0 || r.problem.degree() == 1:
+		r.specialise(r.Gap, work.Unlimited)
+	case r.engine.(specialist).Weight() > largeInstance:
+		r.specialise(largeGap, r.budget()-r.perElement(maximalBudget))
+	default:
+		r.specialise(0, r.budget()-r.perElement(maximalBudget))
+	}
+	r.guarantee = 1 / float64(r.problem.degree())
+	if r.provedRatio() < r.problem.ratioAfterRound() && !r.within(r.Gap) && !r.stopped {
+		r.round(work.Unlimited)
+	}
+	r.creditRounds()
+	r.creditGap()
 }
 
 // withinBudget spends what is left of the default budget on augmenting paths and on the bound.
@@ -75,7 +100,9 @@ func (r *run) withoutStructure() {
 
 // toGap goes on until the gap is proved, which for an exact answer is 0.
 func (r *run) toGap() {
-	switch {
+	switch _, special := r.engine.(specialist); {
+	case special:
+		r.specialise(r.Gap, work.Unlimited)
 	case r.problem.degree() > 2:
 		r.approachGap()
 	case r.Gap == 0:
@@ -83,7 +110,5 @@ func (r *run) toGap() {
 	default:
 		r.augmentToGap()
 	}
-	if r.within(r.Gap) {
-		r.guarantee = max(r.guarantee, 1-r.Gap)
-	}
+	r.creditGap()
 }

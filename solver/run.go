@@ -1,6 +1,8 @@
 package solver
 
 import (
+	"slices"
+
 	"github.com/mis-solve/mis-solve/internal/gaps"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -12,6 +14,7 @@ type run struct {
 	meter     *work.Meter
 	engine    engine
 	rounds    int
+	steps     []string
 	stopped   bool
 	guarantee float64 // of the steps so far
 }
@@ -30,6 +33,12 @@ func (r *run) provedRatio() float64 {
 }
 
 func (r *run) report(step string) {
+	if !slices.Contains(r.steps, step) {
+		r.steps = append(r.steps, step)
+	}
+	if step != "start" && step != "round" {
+		step = "search"
+	}
 	if r.Progress != nil {
 		r.Progress(Progress{step, r.rounds, r.engine.Size(), r.engine.Bound(), r.meter.Calls})
 	}

@@ -70,7 +70,7 @@ type Options struct {
 
 // Progress is the state after a step.
 type Progress struct {
-	Step        string // "start", "round" or "search"
+	Step        string // "start", "round" or "search"; the last stands for any of Result.Steps after those
 	Round       int    // marking rounds so far
 	Size        int
 	UpperBound  int
@@ -88,6 +88,8 @@ type Result struct {
 	Guarantee   float64
 	OracleCalls int64
 	Rounds      int
+	// Steps names what ran, in order and once each: "start", "round", "search", "flow" or "branching".
+	Steps []string
 	// Stopped is true if the context ended the run early. The set and the bound still hold.
 	Stopped     bool
 	Certificate *Certificate
@@ -121,7 +123,7 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
 	r.meter.VaryMarks(start)
 	r.engine = p.newEngine(r.meter, start)
-	o.plan()(r)
+	r.plan()(r)
 	size := r.engine.Size()
 	elements := r.engine.Finish()
 	if err := p.failure(); err != nil {
@@ -138,6 +140,7 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 		Guarantee:   r.guarantee,
 		OracleCalls: r.meter.Calls,
 		Rounds:      r.rounds,
+		Steps:       r.steps,
 		Stopped:     r.stopped,
 	}
 	if o.Certificate {

@@ -32,11 +32,45 @@ func (r *run) markingRounds() {
 		return
 	case r.Rounds > 0:
 		r.countedRounds()
+	case r.Exact && !r.Shuffled: // the search calls for rounds itself, where they pay
 	default:
 		r.roundsWhileTheyPay()
 	}
+	r.creditRounds()
+}
+
+// creditRounds claims a round's guarantee if one ran, or if the bound proves as much.
+func (r *run) creditRounds() {
 	if after := r.problem.ratioAfterRound(); r.rounds > 0 || r.provedRatio() >= after {
 		r.guarantee = after
+	}
+}
+
+func (r *run) creditGap() {
+	if (r.Exact || r.Gap > 0) && r.within(r.Gap) {
+		r.guarantee = max(r.guarantee, 1-r.Gap)
+	}
+}
+
+// complete makes the set maximal. A run that was stopped gets a little more time for it.
+func (r *run) complete() {
+	if r.meter.Stopped() {
+		r.meter.Extend(completionGrace, r.engine.Complete)
+	} else {
+		r.engine.Complete()
+	}
+}
+
+// specialise has the engine's own method prove a gap. Making a set maximal can cost more than that
+// method's last steps, so it aims at wideGap at least, and only a set that falls short is completed.
+func (r *run) specialise(gap float64, limit int64) {
+	if s := r.engine.(specialist); !r.within(gap) && !r.meter.Stopped() {
+		s.Solve(min(gap, wideGap), limit)
+		r.report(s.Method())
+	}
+	r.stopped = r.meter.Stopped() && !r.within(gap)
+	if !r.within(wideGap) {
+		r.complete()
 	}
 }
 

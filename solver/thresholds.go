@@ -8,6 +8,8 @@ const (
 	defaultBudget = 40
 	// finishBudget is kept back for the last check of the set.
 	finishBudget = 2
+	// maximalBudget is kept back from a flow, to read off its set and make that maximal.
+	maximalBudget = 7
 	// polishBudget is about one search: what a run still spends once it is within fairGap, and what
 	// rounds leave for the search after them.
 	polishBudget = 6

@@ -25,6 +25,27 @@ type Side struct {
 	Original []uint32 // the caller's number for each class; nil if they are the same
 }
 
+// Routable is a gammoid: a set is independent when a network can bring a unit to the terminal of
+// each of its elements. Two of those, joined element by element, are one maximum flow.
+type Routable interface {
+	Network() *Network
+}
+
+// Network has the nodes below len(Supply).
+type Network struct {
+	Supply   []uint32
+	Terminal []uint32 // by element
+	// Links visits the arcs in the same order every time. It is nil if there are none.
+	Links     func(visit func(from, to, capacity uint32))
+	LinkCount int
+}
+
+// Edges is a graphic matroid.
+type Edges interface {
+	// Ends returns the two ends of each element, which are below vertices.
+	Ends() (u, v []uint32, vertices int)
+}
+
 // Inexact is a matroid whose "no" may be wrong. Its ranks, and so its bounds, carry a caveat.
 type Inexact interface {
 	// Caveat is Probabilistic, Numerical or empty.
@@ -48,6 +69,13 @@ type BasisFinder interface {
 type Sieve interface {
 	// KeepAddable filters the list in place and keeps its order.
 	KeepAddable(elements []uint32) []uint32
+}
+
+// Loader is a set that can take many elements faster at once than one by one.
+type Loader interface {
+	// AddAll adds all the elements, or reports false and adds none: if they are too few for it to pay,
+	// are not independent, or the run has stopped.
+	AddAll(elements []uint32, stopped func() bool) bool
 }
 
 // Prefetcher is a set whose queries wait mostly for memory.
@@ -97,6 +125,23 @@ type Cuts interface {
 	// WalkCuts maps a member to the elements whose circuit holds it. The walk may also return
 	// members and addable elements, which the caller skips.
 	WalkCuts(members []uint32) Walk
+}
+
+// Exchangeable is a matroid with a set that can also lose members, at a cost far below that of a new set.
+type Exchangeable interface {
+	NewExchanger(members []uint32) Exchanger
+}
+
+// Exchanger follows one augmenting path at a time.
+type Exchanger interface {
+	CanAdd(e int) bool
+	// Circuit appends all members of the circuit of e, which cannot be added.
+	Circuit(e uint32, found []uint32) []uint32
+	// Cut appends all elements whose circuit holds a member, and perhaps some that can be added. It
+	// appends nothing if that would take long.
+	Cut(member uint32, found []uint32) []uint32
+	// Augment takes members out and puts one more in. The result must be independent, and span the old set.
+	Augment(out, in []uint32)
 }
 
 // Recorder is a set that can list whole circuits, at some cost in memory.

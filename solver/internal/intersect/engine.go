@@ -37,9 +37,10 @@ type Engine struct {
 	fromOracle bool // the bound rests on answers of oracles, not only on counting
 	ranked     bool
 
-	phases int
-	payoff payoff
-	parent []uint32 // scratch for searches
+	phases      int
+	payoff      payoff
+	localFailed bool     // a local search has found no path
+	parent      []uint32 // scratch for searches
 }
 
 // New returns an engine that holds the given common independent set.
@@ -90,6 +91,13 @@ func Caveat(matroids []oracles.Matroid, split Split) (caveat string) {
 		}
 	}
 	return caveat
+}
+
+// Prove takes a bound that another method has found, if it is better.
+func (x *Engine) Prove(bound int, split Split) {
+	if bound < x.bound {
+		x.bound, x.split, x.fromOracle = bound, split, false
+	}
 }
 
 func (x *Engine) offerBound(bound int, split Split) {

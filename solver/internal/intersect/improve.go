@@ -39,6 +39,10 @@ const (
 // rounds gain in bulk. So if round is not nil, each step is of the kind that last paid better.
 func (x *Engine) Augment(gap float64, limit int64, round func(limit int64) bool) {
 	for len(x.matroids) == 2 && len(x.members) < gaps.Target(x.bound, gap) {
+		if !x.localFailed && x.suitsLocalSearch(limit) {
+			x.localFailed = !x.searchLocally(gaps.Target(x.bound, gap), limit)
+			continue
+		}
 		before := len(x.members)
 		if round != nil && x.payoff.round > x.payoff.phase {
 			if !round(limit) {

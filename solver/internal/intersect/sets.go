@@ -44,6 +44,10 @@ func Recorded(m oracles.Matroid, elements []uint32, meter *work.Meter) fast.Reco
 }
 
 func fill(set oracles.Set, elements []uint32, meter *work.Meter) oracles.Set {
+	if loader, ok := set.(fast.Loader); ok && loader.AddAll(elements, meter.Stopped) {
+		meter.Charge(len(elements))
+		return set
+	}
 	for i, e := range elements {
 		if i%stopCheckEvery == 0 && meter.Stopped() {
 			break

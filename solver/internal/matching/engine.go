@@ -160,20 +160,21 @@ func (m *Engine) Augment(gap float64, limit int64, _ func(int64) bool) {
 	if !m.needLists() {
 		return
 	}
-	target := gaps.Target(m.bound, gap)
-	// The forest is quickest for a few long paths, push-relabel for many.
-	forestLimit := limit
-	if m.Bipartite && limit-m.meter.Calls > 32*int64(len(m.U)) {
-		forestLimit = m.meter.Calls + 2*int64(len(m.U))
+	// The forest is quickest for a few long paths, push-relabel for many, if it has the calls to finish.
+	const fewPaths, pushingPasses, forestPasses = 1.0 / 4096, 32, 2
+	target, edges := gaps.Target(m.bound, gap), int64(len(m.U))
+	pushes := m.Bipartite && limit-m.meter.Calls > pushingPasses*edges
+	if !pushes || float64(m.bound-m.size) <= fewPaths*float64(m.Vertices) {
+		forestLimit := limit
+		if pushes {
+			forestLimit = m.meter.Calls + forestPasses*edges
+		}
+		if f := m.newForest(); f.grow(true, target, forestLimit) {
+			m.offerBound(m.size, f.oddVertices())
+		}
 	}
-	f := m.newForest()
-	maximum := f.grow(true, target, forestLimit)
-	if !maximum && forestLimit < limit && m.size < target && m.pushRelabel(target, limit) && m.size < target {
-		f = m.newForest()
-		maximum = f.grow(true, target, work.Unlimited)
-	}
-	if maximum {
-		m.offerBound(m.size, f.oddVertices())
+	if pushes && m.size < gaps.Target(m.bound, gap) {
+		m.pushRelabel(target, limit)
 	}
 }
 

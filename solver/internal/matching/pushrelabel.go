@@ -1,6 +1,12 @@
 package matching
 
-import "github.com/mis-solve/mis-solve/internal/mem"
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
 
 // pusher is first-in, first-out push-relabel for bipartite graphs, with global relabelling.
 // A free left vertex takes its lowest right neighbour and displaces that one's mate, so the
@@ -9,14 +15,16 @@ type pusher struct {
 	*Engine
 	// height of a right vertex is at most the number of matched edges on an alternating path
 	// from it to a free right vertex; none if there is no such path.
-	height  []uint32
-	queue   []uint32
-	fetched uint32
+	height []uint32
+	// reached has the left vertices that the last relabelling met.
+	reached            bitset.Set
+	level, found, flat []uint32 // scratch
+	fetched            uint32
 }
 
-// pushRelabel reports whether it ran until the matching was maximum.
-func (m *Engine) pushRelabel(target int, limit int64) bool {
-	p := &pusher{Engine: m, height: mem.Make[uint32](m.Vertices - int(m.Left))}
+// pushRelabel stops at the target size or the limit on calls, or else proves the matching maximum.
+func (m *Engine) pushRelabel(target int, limit int64) {
+	p := &pusher{Engine: m, height: mem.Make[uint32](m.Vertices - int(m.Left)), reached: bitset.New(m.Vertices), found: mem.Make[uint32](int(m.Left) + 1)}
 	var active, displaced []uint32
 	for v, w := range m.Mates()[:m.Left] {
 		if w == none {
@@ -29,10 +37,10 @@ func (m *Engine) pushRelabel(target int, limit int64) bool {
 		for i, v := range active {
 			if m.meter.Calls >= relabelAt {
 				p.relabel()
-				relabelAt = m.meter.Calls + int64(len(m.lists.Items))/4
+				relabelAt = m.meter.Calls + int64(len(m.lists.Items))/5
 			}
 			if m.size >= target || m.meter.Spent(limit) {
-				return false
+				return
 			}
 			if i%64 == 0 {
 				p.fetched += m.lists.fetch(active[i:min(i+64, len(active))])
@@ -43,7 +51,12 @@ func (m *Engine) pushRelabel(target int, limit int64) bool {
 		}
 		active, displaced = displaced, active[:0]
 	}
-	return true
+	if m.size < target && !m.meter.Spent(limit-int64(len(m.U))) {
+		p.relabel()
+		if !m.meter.Stopped() { // what the free right vertices reach is then a tight barrier
+			m.offerBound(m.size, p.reached)
+		}
+	}
 }
 
 // push matches v if it can still reach a free vertex, and returns the vertex that it displaced.
@@ -77,27 +90,46 @@ func (p *pusher) push(v uint32) uint32 {
 
 // relabel makes every height exact, by a search from the free right vertices.
 func (p *pusher) relabel() {
-	height, mate, left, queue := p.height, p.mate, p.Left, p.queue[:0]
+	height, mate, left := p.height, p.mate, p.Left
+	level := p.level[:0]
 	for i := range height {
 		height[i] = none
 		if w := left + uint32(i); mate[w] == none {
-			height[i] = 0
-			queue = append(queue, w)
+			level = append(level, w)
 		}
 	}
-	for done := 0; done < len(queue) && !p.meter.Stopped(); {
-		batch := queue[done:min(done+64, len(queue))]
-		done += len(batch)
-		p.fetched += p.lists.fetch(batch)
-		for _, w := range batch {
-			p.meter.Charge(len(p.lists.Of(w)))
-			for _, v := range p.lists.Of(w) {
-				if x := mate[v]; x != none && height[x-left] == none {
-					height[x-left] = height[w-left] + 1
-					queue = append(queue, x)
-				}
+	clear(p.reached)
+	for h := uint32(0); len(level) > 0 && !p.meter.Stopped(); h++ {
+		for _, w := range level {
+			height[w-left] = h
+		}
+		found := p.neighboursOf(level)
+		level = slices.Grow(level[:0], len(found)+1)[:len(found)+1]
+		count := 0
+		for _, v := range found {
+			level[count] = mate[v]
+			count += fast.Int(mate[v] != none)
+		}
+		level = level[:count]
+	}
+	p.level = level
+}
+
+// neighboursOf returns the left vertices that a level reaches first. No branch depends on an edge.
+func (p *pusher) neighboursOf(level []uint32) []uint32 {
+	found, reached, count := p.found, p.reached, 0
+	for block := range slices.Chunk(level, 128) {
+		p.fetched += p.lists.fetch(block)
+		for len(block) > 0 {
+			p.flat, block = p.lists.concatenate(p.flat, block)
+			p.meter.Charge(len(p.flat))
+			for _, v := range p.flat {
+				word := &reached[v>>6]
+				found[count] = v
+				count += int(^*word >> (v & 63) & 1)
+				*word |= 1 << (v & 63)
 			}
 		}
 	}
-	p.queue = queue
+	return found[:count]
 }

@@ -1,0 +1,123 @@
+// Package preflow finds a maximum flow, from nodes that have a supply to nodes that have a demand.
+//
+// The method is Goldberg and Tarjan's push-relabel, first in, first out, with global relabelling.
+// It takes O(n³) time at worst, and usually that of some tens of passes over the arcs.
+//
+// A node's height is at most its distance, along arcs with room, to a demand that is still open. A
+// node from which there is no such path is dead, and stays so. The dead nodes are one side of a cut,
+// so what is stranded there bounds the flow at any time, and not only at the end.
+package preflow
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+// Arc is one end of a link, in the list of the node that it leaves.
+type Arc struct {
+	To   uint32
+	Twin uint32 // the other end, in the list of To
+	Room uint32 // what can still go this way
+	Both uint32 // Room plus the twin's, which never changes
+}
+
+// Graph is a network with a preflow on it.
+type Graph struct {
+	First []uint32 // node x has Arcs[First[x]:First[x+1]]
+	Arcs  []Arc
+	// Balance is a node's excess, or minus its open demand.
+	Balance []int64
+	// Delivered is how much demand has been met.
+	Delivered int64
+
+	// Looks counts the looks at arcs, and MarkedLooks those at the arcs of marked links.
+	Looks, MarkedLooks int64
+	markedEnd          []uint32 // by node; the arcs of marked links come first
+	forward            bitset.Set
+
+	height   []uint32
+	current  []uint32   // by node: no arc before it leads downhill
+	queue    []uint32   // scratch for searches
+	reached  bitset.Set // likewise
+	sorting  bitset.Set // likewise; empty between uses
+	stranded int64      // the excess at dead nodes
+	supply   int64      // Delivered plus all excess
+	fetched  uint32
+}
+
+// Links calls visit for each link of a network, in the same order every time.
+type Links func(visit func(from, to, capacity uint32))
+
+// New returns a network with no flow and no balances. Either list of links may be nil.
+func New(nodes int, marked, others Links) *Graph {
+	g := &Graph{First: mem.Make[uint32](nodes + 1), Balance: mem.Make[int64](nodes), height: mem.Make[uint32](nodes)}
+	for _, links := range []Links{marked, others} {
+		if links != nil {
+			links(func(from, to, _ uint32) {
+				g.First[from+1]++
+				g.First[to+1]++
+			})
+		}
+	}
+	for x := range nodes {
+		g.First[x+1] += g.First[x]
+	}
+	g.Arcs, g.forward = mem.Make[Arc](int(g.First[nodes])+1), bitset.New(int(g.First[nodes]))
+	g.current = append(mem.Make[uint32](nodes)[:0], g.First[:nodes]...)
+	if marked != nil {
+		marked(g.place)
+	}
+	g.markedEnd = append(mem.Make[uint32](nodes)[:0], g.current...)
+	if others != nil {
+		others(g.place)
+	}
+	return g
+}
+
+// Over returns a network of the given arcs, of which there must be one to spare. It has no marked links,
+// and no directions for Withdraw.
+func Over(first []uint32, arcs []Arc) *Graph {
+	nodes := len(first) - 1
+	return &Graph{
+		First: first, Arcs: arcs, Balance: mem.Make[int64](nodes),
+		markedEnd: first, height: mem.Make[uint32](nodes), current: mem.Make[uint32](nodes),
+	}
+}
+
+func (g *Graph) place(from, to, capacity uint32) {
+	out := g.current[from]
+	g.current[from]++
+	in := g.current[to]
+	g.current[to]++
+	g.Arcs[out], g.Arcs[in] = Arc{to, in, capacity, capacity}, Arc{from, out, 0, capacity}
+	g.forward.Add(out)
+}
+
+// Nodes is the number of nodes.
+func (g *Graph) Nodes() int { return len(g.Balance) }
+
+// Of returns the arcs that leave a node.
+func (g *Graph) Of(x uint32) []Arc { return g.Arcs[g.First[x]:g.First[x+1]] }
+
+// IsForward reports whether an arc runs as its link does.
+func (g *Graph) IsForward(arc uint32) bool { return g.forward.Has(arc) }
+
+// Send moves flow along an arc. It leaves the balances to the caller.
+func (g *Graph) Send(arc, amount uint32) {
+	a := &g.Arcs[arc]
+	a.Room -= amount
+	g.Arcs[a.Twin].Room = a.Both - a.Room // a store does not wait for memory, as a sum would
+}
+
+// EachMarked visits the forward arc of each marked link, in the order of the list that was given to New.
+// No marked link may leave a node that one enters.
+func (g *Graph) EachMarked(marked Links, visit func(link int, arc uint32)) {
+	next, link := slices.Clone(g.First), 0
+	marked(func(from, _, _ uint32) {
+		visit(link, next[from])
+		next[from]++
+		link++
+	})
+}

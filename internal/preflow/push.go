@@ -1,0 +1,187 @@
+package preflow
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+const dead = math.MaxUint32
+
+// Bound is the most that can be delivered, by the cut around the dead nodes.
+func (g *Graph) Bound() int64 { return g.supply - g.stranded }
+
+// IsDead reports whether a node is on the supply side of the cut.
+func (g *Graph) IsDead(x uint32) bool { return g.height[x] == dead }
+
+// Push moves excess until none can reach a demand, and reports whether it got that far. It asks
+// enough now and then whether to give up. Balances and capacities may change between calls.
+func (g *Graph) Push(enough func() bool) bool {
+	var active, next []uint32
+	g.supply, g.stranded = g.Delivered, 0
+	for x, balance := range g.Balance {
+		if balance > 0 {
+			active = append(active, uint32(x))
+			g.supply += balance
+		}
+	}
+	clear(g.height)
+	if g.queue == nil {
+		g.queue, g.reached, g.sorting = mem.Make[uint32](g.Nodes()+1), bitset.New(g.Nodes()), bitset.New(g.Nodes())
+	}
+	copy(g.current, g.First)
+	// Pushing and searching take turns with equal work. The first turn is short, and much like greedy.
+	for searchAt := g.Looks + int64(len(g.Arcs)/2); len(active) > 0; active, next = next, active[:0] {
+		g.sortIfMany(active)
+		for block := range slices.Chunk(active, 64) {
+			if enough() {
+				return false
+			}
+			if g.Looks >= searchAt {
+				before := g.Looks
+				g.measure()
+				searchAt = g.Looks + (g.Looks - before) + int64(g.Nodes()/4)
+			}
+			g.fetch(block)
+			for _, x := range block {
+				next = g.discharge(x, next)
+			}
+		}
+	}
+	return true
+}
+
+// sortIfMany puts distinct nodes in order, so that memory is read in sequence.
+func (g *Graph) sortIfMany(nodes []uint32) {
+	if len(nodes) < len(g.sorting)/4 {
+		return
+	}
+	for _, x := range nodes {
+		g.sorting.Add(x)
+	}
+	nodes = nodes[:0]
+	for i, word := range g.sorting {
+		g.sorting[i] = 0
+		for ; word != 0; word &= word - 1 {
+			nodes = append(nodes, uint32(i<<6+bits.TrailingZeros64(word)))
+		}
+	}
+}
+
+// fetch loads the arcs of many nodes at once, so that their cache misses overlap.
+func (g *Graph) fetch(nodes []uint32) {
+	var sum uint32
+	for _, x := range nodes {
+		sum += g.First[x] + g.markedEnd[x]
+	}
+	for _, x := range nodes {
+		sum += g.Arcs[g.First[x]].To + g.Arcs[g.First[x+1]].To // Arcs has one to spare
+	}
+	g.fetched += sum
+}
+
+// count notes the looks at some arcs of a node.
+func (g *Graph) count(x, from, to uint32) {
+	g.Looks += int64(to-from) + 1
+	g.MarkedLooks += max(0, int64(min(to, g.markedEnd[x]))-int64(from))
+}
+
+// discharge pushes all of a node's excess downhill, unless it finds the node dead. It appends the
+// nodes that gain an excess to active.
+func (g *Graph) discharge(x uint32, active []uint32) []uint32 {
+	height, excess := g.height, g.Balance[x]
+	for height[x] != dead {
+		at, end, own := g.current[x], g.First[x+1], height[x]
+		from := at
+		for ; at < end; at++ {
+			arc := &g.Arcs[at]
+			if arc.Room == 0 || height[arc.To] >= own {
+				continue
+			}
+			amount := min(excess, int64(arc.Room))
+			g.Send(at, uint32(amount))
+			before := g.Balance[arc.To]
+			g.Balance[arc.To] = before + amount
+			g.Delivered += max(0, min(amount, -before))
+			if before <= 0 && before+amount > 0 {
+				active = append(active, arc.To)
+			}
+			excess -= amount
+			if excess == 0 {
+				g.current[x], g.Balance[x] = at, 0
+				g.count(x, from, at+1)
+				return active
+			}
+		}
+		g.count(x, from, end)
+		if !g.relabel(x) {
+			g.stranded += excess
+		}
+	}
+	g.Balance[x] = excess
+	return active
+}
+
+// relabel lifts a node to just above its lowest neighbour, and reports false if it has none alive.
+func (g *Graph) relabel(x uint32) bool {
+	first, lowest := g.First[x], uint64(math.MaxUint64)
+	for i, arc := range g.Of(x) {
+		closed := -uint64(fast.Int(arc.Room == 0))
+		lowest = min(lowest, uint64(g.height[arc.To&^uint32(closed)])<<32|uint64(i)|closed)
+	}
+	g.count(x, first, g.First[x+1])
+	if lowest>>32 == dead {
+		g.height[x] = dead
+		return false
+	}
+	g.height[x], g.current[x] = uint32(lowest>>32)+1, first+uint32(lowest)
+	return true
+}
+
+// measure makes every height exact, by a search back from the open demands.
+func (g *Graph) measure() {
+	height, queue, reached, count := g.height, g.queue, g.reached, 0
+	clear(reached)
+	for x, balance := range g.Balance {
+		height[x] = dead
+		queue[count] = uint32(x)
+		count += fast.Int(balance < 0)
+		reached[x>>6] |= uint64(fast.Int(balance < 0)) << (x & 63)
+	}
+	copy(g.current, g.First)
+	for done, level := 0, uint32(0); done < count; level++ {
+		layer := queue[done:count]
+		done = count
+		g.sortIfMany(layer)
+		for block := range slices.Chunk(layer, 64) {
+			g.fetch(block)
+			count = g.expand(block, level, count)
+		}
+	}
+	g.stranded = 0
+	for x, balance := range g.Balance {
+		g.stranded += balance * int64(fast.Int(height[x] == dead))
+	}
+}
+
+// expand gives some nodes their height, and queues the nodes that have room towards them. It
+// returns the new length of the queue. No branch depends on an arc, since none could be predicted.
+func (g *Graph) expand(nodes []uint32, level uint32, count int) int {
+	queue, reached := g.queue, g.reached
+	for _, x := range nodes {
+		g.height[x] = level
+		for _, arc := range g.Of(x) {
+			word := &reached[arc.To>>6]
+			isNew := uint64(fast.Int(arc.Room != arc.Both)) &^ (*word >> (arc.To & 63))
+			*word |= isNew << (arc.To & 63)
+			queue[count] = arc.To
+			count += int(isNew)
+		}
+		g.count(x, g.First[x], g.First[x+1])
+	}
+	return count
+}

@@ -1,0 +1,87 @@
+package preflow
+
+import (
+	"math"
+	"slices"
+)
+
+// Withdraw sends the excess of the nodes from first on back the way it came, until it has left
+// them. No link may lead from those nodes to the earlier ones. What has been delivered stays, and so
+// do Bound and the dead nodes, as of the call.
+func (g *Graph) Withdraw(first uint32) {
+	w := withdrawal{Graph: g, first: first, state: make([]searchState, g.Nodes())}
+	copy(g.current, g.First)
+	for x := first; int(x) < g.Nodes(); x++ {
+		if g.Balance[x] > 0 && w.state[x] == unseen {
+			w.search(x)
+		}
+	}
+	for _, x := range slices.Backward(w.finished) {
+		for at := g.First[x]; g.Balance[x] > 0 && at < g.First[x+1]; at++ {
+			if !g.IsForward(at) {
+				amount := min(g.Balance[x], int64(g.Arcs[at].Room))
+				g.Send(at, uint32(amount))
+				g.Balance[x] -= amount
+				g.Balance[g.Arcs[at].To] += amount
+				g.count(x, at, at+1)
+			}
+		}
+	}
+}
+
+type searchState uint8
+
+const (
+	unseen searchState = iota
+	onPath
+	finished
+)
+
+// withdrawal orders the nodes so that each comes after those that it gets flow from.
+type withdrawal struct {
+	*Graph
+	first    uint32
+	state    []searchState
+	path     []uint32 // each node's current arc leads to the next
+	finished []uint32
+}
+
+// search goes depth first against the flow, and cancels the cycles that it meets.
+func (w *withdrawal) search(root uint32) {
+	w.state[root], w.path = onPath, append(w.path, root)
+	for len(w.path) > 0 {
+		x := w.path[len(w.path)-1]
+		at := max(w.current[x], w.markedEnd[x]) // marked links come from the earlier nodes
+		for at < w.First[x+1] && !w.leadsOn(at) {
+			at++
+		}
+		w.current[x] = at
+		switch y := w.Arcs[at].To; {
+		case at == w.First[x+1]:
+			w.state[x], w.finished, w.path = finished, append(w.finished, x), w.path[:len(w.path)-1]
+		case w.state[y] == unseen:
+			w.state[y], w.path = onPath, append(w.path, y)
+		default:
+			w.cancelCycle(y)
+		}
+	}
+}
+
+func (w *withdrawal) leadsOn(at uint32) bool {
+	arc := w.Arcs[at]
+	return arc.Room > 0 && !w.IsForward(at) && arc.To >= w.first && w.state[arc.To] != finished
+}
+
+// cancelCycle takes flow off the end of the path, which leads back to start, and retreats to start.
+func (w *withdrawal) cancelCycle(start uint32) {
+	from, amount := len(w.path), uint32(math.MaxUint32)
+	for from == len(w.path) || w.path[from] != start {
+		from--
+		amount = min(amount, w.Arcs[w.current[w.path[from]]].Room)
+	}
+	for _, x := range w.path[from:] {
+		w.Send(w.current[x], amount)
+		w.state[x] = unseen
+	}
+	w.state[start], w.path = onPath, w.path[:from+1]
+}

@@ -1,0 +1,137 @@
+// Package branching finds a largest branching in linear time.
+//
+// A source is a strong component that no arc enters. A branching has at most one arc into each vertex
+// outside the sources, and a forest within them, so it leaves out at least one vertex for each source.
+// Searching from one vertex of each source leaves out no other.
+//
+// One oracle call is one look at one end of an arc.
+package branching
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/group"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// Graph has arc e from Tail[e] to Head[e].
+type Graph struct {
+	Tail, Head []uint32
+	Vertices   int
+}
+
+// Recognise returns the graph in which a matroid's classes are the heads of another's edges, or nil.
+func Recognise(forest, classes oracles.Matroid) *Graph {
+	edges, isGraphic := forest.(fast.Edges)
+	partition, isPartition := classes.(fast.Classes)
+	if !isGraphic || !isPartition {
+		return nil
+	}
+	side := partition.Side()
+	if side == nil || side.Capacity != nil {
+		return nil
+	}
+	u, v, vertices := edges.Ends()
+	switch {
+	case sameGrouping(v, side.Class, vertices, side.Count):
+		return &Graph{u, v, vertices}
+	case sameGrouping(u, side.Class, vertices, side.Count):
+		return &Graph{v, u, vertices}
+	}
+	return nil
+}
+
+// sameGrouping reports whether two lists differ only in how they number things.
+func sameGrouping(a, b []uint32, spanA, spanB int) bool {
+	if slices.Equal(a, b) {
+		return true
+	}
+	toB, toA := make([]uint32, spanA), make([]uint32, spanB) // plus one
+	for e, x := range a {
+		y := b[e]
+		if toB[x] == 0 && toA[y] == 0 {
+			toB[x], toA[y] = y+1, x+1
+		}
+		if toB[x] != y+1 {
+			return false
+		}
+	}
+	return true
+}
+
+// search walks along arcs, in one direction.
+type search struct {
+	arcs    group.Lists
+	far     []uint32 // by arc: the end that it leads to
+	reached bitset.Set
+	used    bitset.Set // the arcs by which vertices were reached
+	meter   *work.Meter
+	queue   []uint32
+}
+
+func newSearch(vertices int, near, far []uint32, meter *work.Meter) *search {
+	meter.Charge(2 * len(near))
+	return &search{arcs: group.Indexes(vertices, near), far: far, reached: bitset.New(vertices), used: bitset.New(len(near)), meter: meter}
+}
+
+// floodEach searches from each vertex that is not yet reached, in turn, and returns those.
+func (s *search) floodEach(vertices []uint32) (roots []uint32) {
+	clear(s.reached)
+	clear(s.used)
+	for i, root := range vertices {
+		if i%4096 == 0 && s.meter.Stopped() {
+			break
+		}
+		if !s.reached.Has(root) {
+			roots = append(roots, root)
+			s.flood(root)
+		}
+	}
+	return roots
+}
+
+func (s *search) flood(root uint32) {
+	s.reached.Add(root)
+	queue := append(s.queue[:0], root)
+	for done := 0; done < len(queue) && (done%4096 != 4095 || !s.meter.Stopped()); done++ {
+		arcs := s.arcs.Of(queue[done])
+		s.meter.Charge(len(arcs))
+		for _, e := range arcs {
+			if next := s.far[e]; !s.reached.Has(next) {
+				s.reached.Add(next)
+				s.used.Add(e)
+				queue = append(queue, next)
+			}
+		}
+	}
+	s.queue = queue
+}
+
+// Solve returns a largest branching and its roots. If the run stops, the arcs are only a branching.
+func (g *Graph) Solve(meter *work.Meter) (arcs, roots []uint32) {
+	s := newSearch(g.Vertices, g.Tail, g.Head, meter)
+	// No search reaches the root of a later one. So a root that no later search reaches is in a source.
+	candidates := s.floodEach(mem.Identity(g.Vertices))
+	if !meter.Stopped() {
+		slices.Reverse(candidates)
+		roots = s.floodEach(candidates)
+	}
+	return bitset.Members[uint32](s.used), roots
+}
+
+// WithinSources returns the arcs that the proof charges to the graphic matroid.
+func (g *Graph) WithinSources(roots []uint32) bitset.Set {
+	s := newSearch(g.Vertices, g.Head, g.Tail, &work.Meter{})
+	s.floodEach(roots)
+	within := bitset.New(len(g.Head))
+	for e, head := range g.Head {
+		if s.reached.Has(head) {
+			within.Add(uint32(e))
+		}
+	}
+	return within
+}

@@ -1,0 +1,206 @@
+package intersect
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// localSearch finds one augmenting path at a time, between two sets that change as it goes. When
+// few paths are left, that is far cheaper than phases, each of which builds its sets anew.
+//
+// It goes forwards from the roots, as a phase does, and meets the circuits of the ends in the source
+// matroid. It may pass over a member whose cut is large. A path has only members whose whole cut, and
+// elements whose whole circuit, was claimed in order, so its exchanges are still triangular.
+type localSearch struct {
+	*Engine
+	source, sink fast.Exchanger
+	isMember     bitset.Set
+	roots, ends  rotation
+
+	reached bitset.Set
+	trail   []uint32          // what is in reached
+	endOf   map[uint32]uint32 // by member: an end whose circuit in the source matroid holds it
+	found   []uint32
+}
+
+// rotation goes round the elements that a set can add.
+type rotation struct {
+	elements []uint32
+	at, left int // left counts down the turn of one search
+}
+
+func (s *localSearch) next(r *rotation, set fast.Exchanger) (e uint32, ok bool) {
+	for ; r.left > 0 && len(r.elements) > 0; r.left-- {
+		r.at %= len(r.elements)
+		e = r.elements[r.at]
+		s.meter.Calls++
+		if !s.isMember.Has(e) && set.CanAdd(int(e)) {
+			r.at, r.left = r.at+1, r.left-1
+			return e, true
+		}
+		r.elements[r.at] = r.elements[len(r.elements)-1]
+		r.elements = r.elements[:len(r.elements)-1]
+	}
+	return 0, false
+}
+
+// localShare is the most missing elements, as a share of all, for which a local search pays.
+const localShare = 1.0 / 256
+
+// suitsLocalSearch also asks for the calls that setting one up takes.
+func (x *Engine) suitsLocalSearch(limit int64) bool {
+	isFixed := func(m oracles.Matroid) bool {
+		_, changes := m.(fast.Exchangeable)
+		return !changes
+	}
+	few := float64(x.bound-len(x.members)) <= 4+localShare*float64(x.n)
+	return few && !slices.ContainsFunc(x.matroids, isFixed) && !x.meter.Spent(limit-10*int64(x.n))
+}
+
+// searchLocally takes paths while they come cheaply, and reports whether it took any.
+func (x *Engine) searchLocally(target int, limit int64) bool {
+	x.within(limit)
+	var sets [2]fast.Exchanger
+	var addable [2][]uint32
+	if !x.ready() {
+		return false
+	}
+	x.eachMatroid(func(i int, meter *work.Meter) {
+		addable[i] = keepAddable(x.sets[i], x.outside(x.members), meter)
+		sets[i] = x.matroids[i].(fast.Exchangeable).NewExchanger(x.members)
+		meter.Charge(len(x.members) + x.n)
+	})
+	if x.parent == nil {
+		x.parent = mem.Make[uint32](x.n)
+	}
+	s := &localSearch{Engine: x, source: sets[0], sink: sets[1], isMember: bitset.Of(x.n, x.members), reached: bitset.New(x.n)}
+	s.roots.elements, s.ends.elements = slices.Clone(addable[0]), slices.Clone(addable[1])
+	size := len(x.members)
+	for size < target && s.augment() {
+		size++
+	}
+	if size == len(x.members) {
+		return false
+	}
+	x.members, x.sets = bitset.Members[uint32](s.isMember), nil
+	return true
+}
+
+// augment gives up after about the calls of a phase.
+func (s *localSearch) augment() bool {
+	for _, e := range s.trail {
+		s.reached.Remove(e)
+	}
+	s.endOf = map[uint32]uint32{}
+	s.trail, s.roots.left, s.ends.left = s.trail[:0], len(s.roots.elements), len(s.ends.elements)
+	giveUp := s.meter.Calls + int64(s.n)
+	for done := 0; s.meter.Calls < giveUp && !s.halted(); {
+		var end uint32
+		switch {
+		case done == len(s.trail):
+			root, ok := s.next(&s.roots, s.source)
+			if !ok {
+				return false
+			}
+			end = s.claimElement(root, ids.None)
+		case s.isMember.Has(s.trail[done]):
+			end, done = s.expandMember(s.trail[done]), done+1
+		default:
+			end, done = s.expandElement(s.trail[done]), done+1
+		}
+		if end != ids.None {
+			s.take(end)
+			return true
+		}
+	}
+	return false
+}
+
+func (s *localSearch) claim(e, parent uint32) {
+	s.reached.Add(e)
+	s.parent[e], s.trail = parent, append(s.trail, e)
+}
+
+// claimElement returns e if it is an end, and otherwise ids.None, as the other steps do.
+func (s *localSearch) claimElement(e, parent uint32) (end uint32) {
+	if s.reached.Has(e) {
+		return ids.None
+	}
+	s.meter.Charge(2)
+	if s.source.CanAdd(int(e)) {
+		parent = ids.None
+	}
+	s.claim(e, parent)
+	if s.sink.CanAdd(int(e)) {
+		return e
+	}
+	return ids.None
+}
+
+func (s *localSearch) expandMember(member uint32) (end uint32) {
+	s.meter.Calls++
+	s.found = s.source.Cut(member, s.found[:0])
+	for _, e := range s.found {
+		if s.claimElement(e, member) == e {
+			return e
+		}
+	}
+	return ids.None
+}
+
+// expandElement also takes one step from the other side.
+func (s *localSearch) expandElement(e uint32) (end uint32) {
+	s.found = s.sink.Circuit(e, s.found[:0])
+	s.meter.Charge(1 + len(s.found))
+	for _, member := range s.found {
+		if s.reached.Has(member) {
+			continue
+		}
+		s.claim(member, e)
+		if end, meets := s.endOf[member]; meets {
+			s.parent[end] = member
+			return end
+		}
+	}
+	return s.stepBack()
+}
+
+// stepBack notes the circuit of one more end.
+func (s *localSearch) stepBack() uint32 {
+	end, ok := s.next(&s.ends, s.sink)
+	if !ok || s.source.CanAdd(int(end)) {
+		return ids.None
+	}
+	s.found = s.source.Circuit(end, s.found[:0])
+	s.meter.Charge(2 + len(s.found))
+	for _, member := range s.found {
+		if s.reached.Has(member) {
+			s.parent[end] = member
+			return end
+		}
+		s.endOf[member] = end
+	}
+	return ids.None
+}
+
+func (s *localSearch) take(end uint32) {
+	var out, in []uint32
+	for e := end; e != ids.None; e = s.parent[e] {
+		if s.isMember.Has(e) {
+			out = append(out, e)
+			s.isMember.Remove(e)
+		} else {
+			in = append(in, e)
+			s.isMember.Add(e)
+		}
+	}
+	s.meter.Charge(2 * (len(out) + len(in)))
+	s.source.Augment(out, in)
+	s.sink.Augment(out, in)
+}
