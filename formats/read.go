@@ -24,6 +24,11 @@ type Options struct {
 	// Header says whether a table's first row, or a label file's first line, is a heading: "yes",
 	// "no", or "" to tell from the content.
 	Header string
+	// Capacity says how many edges a vertex of the left and of the right side may take: a whole
+	// number, "inf", or "" for one. It implies the problem Bipartite, and so does Capacities.
+	Capacity [2]string
+	// Capacities names a file for each side, or "", with the vertices that have a capacity of their own.
+	Capacities [2]string
 	// DropZeros leaves out the stored zeros of a matrix. They keep their element numbers.
 	DropZeros bool
 	// IgnoreCount reads a file that has fewer edges or entries than its header promises.
@@ -54,7 +59,7 @@ func (o Options) forFeed() *feed.Options {
 		Format: o.Format, Problem: o.Problem, Columns: o.Columns, Header: o.Header,
 		DropZeros: o.DropZeros, IgnoreCount: o.IgnoreCount, Member: o.Member, Encoding: o.Encoding,
 		Stdin: o.Stdin, Progress: o.Progress, MaxElements: o.MaxElements,
-		Formats: known,
+		Capacity: o.Capacity, Capacities: o.Capacities, Formats: known,
 	}
 }
 
@@ -67,7 +72,7 @@ func Read(path string, o Options) (*Instance, error) {
 		return nil, err
 	}
 	options := o.forFeed()
-	f, err := options.Collect(func() (*feed.Feed, error) { return feed.OpenInstance(path, o.Problem, options) })
+	f, err := options.Collect(func() (*feed.Feed, error) { return spec.OpenFile(path, options) })
 	if err != nil {
 		return nil, err
 	}

@@ -50,7 +50,9 @@ func (f flowEngine) Solve(gap float64, limit int64) {
 	if f.Size() > 0 {
 		x.Load(f.Elements(), spent)
 	}
-	x.Run(func() bool { return x.Size() >= gaps.Target(min(x.Bound(), f.Bound()), gap) || spent() })
+	within := func(gap float64) bool { return x.Size() >= gaps.Target(min(x.Bound(), f.Bound()), gap) }
+	// A large instance that has taken half its budget would spend the rest on its last per cent.
+	x.Run(func() bool { return within(gap) || gap > 0 && f.meter.Calls >= limit/2 && within(wideGap) || spent() })
 	if x.Bound() < f.Bound() {
 		split := intersect.Split{}
 		if f.matroids == 2 {

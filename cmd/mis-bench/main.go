@@ -21,6 +21,8 @@ var sections = []section{
 	{"shuffled", "One round from the shuffle", (*bench).shuffled},
 	{"matroids", "Matroids, by default flags", (*bench).matroids},
 	{"exact", "Exact answers", (*bench).exact},
+	{"structure", "Capacities, networks and branchings", (*bench).structure},
+	{"bipartite", "Exact bipartite matching", (*bench).bipartite},
 	{"warm", "A warm start for LEMON", (*bench).warmStart},
 	{"dense", "Dense matrices", (*bench).dense},
 	{"files", "Loading and batches", (*bench).files},
@@ -30,11 +32,13 @@ var sections = []section{
 
 func main() {
 	log.SetFlags(0)
-	b := &bench{cache: map[string]measure{}, optima: map[string]int{}}
+	b := &bench{cache: map[string]measure{}, optima: map[string]int{}, made: map[string]bool{}}
 	flag.StringVar(&b.folder, "data", "bench-data", "where instances and programs are kept")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has SciPy")
+	flag.StringVar(&b.outside, "outside", "", "also time this `command`, which reads a Matrix Market pattern on standard input and prints {\"size\": N}")
 	flag.IntVar(&b.repeats, "repeats", 3, "take the median of this many runs, for runs under five seconds")
 	flag.IntVar(&b.shrink, "shrink", 1, "divide the number of elements by this, for a quick look")
+	network := flag.String("network", "", "only print the flow network of the instance in `file`, for the baseline")
 	flag.Usage = func() {
 		log.Print("usage: mis-bench [flags] [SECTION...]\nsections; all but huge by default:")
 		for _, s := range sections {
@@ -43,6 +47,10 @@ func main() {
 		flag.PrintDefaults()
 	}
 	flag.Parse()
+	if *network != "" {
+		writeNetwork(*network)
+		return
+	}
 	for _, name := range flag.Args() {
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) || b.repeats < 1 || b.shrink < 1 {
 			flag.Usage()

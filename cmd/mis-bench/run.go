@@ -24,6 +24,8 @@ type bench struct {
 	folder, python  string
 	repeats, shrink int
 	cache           map[string]measure // by command
+	made            map[string]bool    // files
+	outside         string             // a command for exact bipartite matching, or ""
 	optima          map[string]int     // by file
 }
 
@@ -40,6 +42,9 @@ type measure struct {
 }
 
 func (m measure) bytesEach() int64 { return m.peakBytes / int64(m.Elements) }
+func (m measure) proved() string {
+	return fmt.Sprintf("%.4f", math.Floor(1e4*float64(m.Size)/float64(m.UpperBound))/1e4)
+}
 func (m measure) megabytes() int64 { return m.peakBytes / 1e6 }
 func (m measure) callsEach() string {
 	return fmt.Sprintf("%.1f", float64(m.OracleCalls)/float64(m.Elements))
@@ -104,20 +109,22 @@ func (i instance) String() string { return fmt.Sprintf("%s %d", i.family, i.n) }
 // file generates an instance, the first time that it is asked for.
 func (b *bench) file(i instance, ending string) string {
 	n := i.n / b.shrink
-	if i.family == "thickz" || i.family == "mesh" {
+	if slices.Contains([]string{"thickz", "mesh", "rail", "streets", "holes"}, i.family) {
 		n = int(float64(i.n) / math.Sqrt(float64(b.shrink)))
 	}
 	plain := fmt.Sprintf("%s-%d.%s", i.family, max(1, n), strings.TrimSuffix(ending, ".zst"))
 	name := fmt.Sprintf("%s-%d.%s", i.family, max(1, n), ending)
-	if _, done := b.optima[name]; !done {
+	if !b.made[name] {
 		_, said := b.once(fmt.Sprintf("./mis-solve gen %s %d -o %s", i.family, max(1, n), plain))
 		if name != plain { // as users compress
 			b.once("zstd -qf " + plain)
 		}
-		words := strings.Fields(said)
-		optimum, err := strconv.Atoi(words[len(words)-1])
-		check(err)
-		b.optima[name] = optimum
+		b.made[name] = true
+		if _, number, known := strings.Cut(said, "the optimum is "); known {
+			optimum, err := strconv.Atoi(strings.TrimSpace(number))
+			check(err)
+			b.optima[name] = optimum
+		}
 	}
 	return name
 }

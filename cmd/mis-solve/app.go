@@ -83,7 +83,7 @@ func (s *session) commands() []*cli.Command {
 			Flags: withInput(s.jsonFlag()), Action: s.action(s.infoCommand),
 		},
 		{
-			Name: "gen", Usage: "write a test instance with a known optimum", UsageText: "mis-solve gen FAMILY N -o FILE", Description: familyList(),
+			Name: "gen", Usage: "write a test instance", UsageText: "mis-solve gen FAMILY N -o FILE", Description: familyList(),
 			Flags: []cli.Flag{s.outputFlag(formatByName), s.seedFlag(), s.quietFlag()}, Action: s.action(s.genCommand),
 		},
 		{Name: "completion", Usage: "print a completion script", UsageText: "mis-solve completion bash|zsh|fish", Action: s.completionCommand},

@@ -104,6 +104,8 @@ func (s *settings) inputFlags() []cli.Flag {
 		stringFlag(inputCategory, "header", "`yes|no`: whether a table's first row is a heading", &s.input.Header),
 		stringFlag(inputCategory, "memory", "use at most `SIZE`, such as 4G (default: what is available)", nil),
 		stringFlag(inputCategory, "problem", "read a graph or square matrix as `PROBLEM`: "+choicesOf("problem"), &s.input.Problem),
+		stringFlag(inputCategory, "capacity", "let each vertex of a bipartite instance's two sides take `L,R` edges; either may be empty", nil),
+		fileFlag(inputCategory, "capacities", "the same from the files `LEFT,RIGHT`, with a name and a number on each line", nil),
 		boolFlag(inputCategory, "drop-zeros", "leave out a matrix's stored zeros", &s.input.DropZeros),
 		boolFlag(inputCategory, "ignore-count", "read a file that does not have as many edges as its header promises", &s.input.IgnoreCount),
 		stringFlag(inputCategory, "member", "take `NAME` from an archive", &s.input.Member),

@@ -40,7 +40,7 @@ func (s *session) genCommand(context.Context) error {
 		optimum = made.Optimum
 		return made.Read()
 	})
-	if err == nil {
+	if err == nil && optimum != gen.Unknown {
 		s.console.sayf("the optimum is %d", optimum)
 	}
 	return err

@@ -5,7 +5,9 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/mis-solve/mis-solve/formats"
@@ -20,6 +22,7 @@ type outcome struct {
 	problem     string
 	elements    int
 	notes       []string
+	hint        string // on how to get a better answer
 	readAs      string
 	result      *solver.Result
 	read, solve time.Duration
@@ -70,6 +73,22 @@ func (o *outcome) comments() []string {
 	return []string{fmt.Sprintf("%s among %d %s", goal, o.elements, elements), caveatInWords(o.result.Caveat)}
 }
 
+func (o *outcome) stepsInWords() string {
+	steps := slices.Clone(o.result.Steps)
+	for i, step := range steps {
+		switch step {
+		case "round":
+			steps[i] = fmt.Sprint(o.result.Rounds, " marking rounds")
+			if o.result.Rounds == 1 {
+				steps[i] = "1 marking round"
+			}
+		case "flow":
+			steps[i] = "maximum flow"
+		}
+	}
+	return strings.Join(steps, ", ")
+}
+
 func (o *outcome) summary() []string {
 	size, bound := len(o.result.Elements), o.result.UpperBound
 	verdict := "proved ratio " + provedRatio(size, bound)
@@ -86,6 +105,12 @@ func (o *outcome) summary() []string {
 	}
 	if o.result.Stopped {
 		lines = append(lines, "stopped early: this is the best solution so far")
+	}
+	if steps := o.stepsInWords(); steps != "" {
+		lines = append(lines, "steps: "+steps)
+	}
+	if o.hint != "" {
+		lines = append(lines, o.hint)
 	}
 	if o.readAs != "" {
 		lines = append(lines, "read as: "+o.readAs)
@@ -116,6 +141,7 @@ type jsonOutcome struct {
 	Warnings    []string    `json:"warnings,omitempty"`
 	Output      string      `json:"output,omitempty"`
 	ReadAs      string      `json:"read_as"`
+	Steps       []string    `json:"steps,omitempty"`
 }
 
 type jsonFailure struct {
@@ -130,7 +156,7 @@ func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	r := o.result
 	head, err := json.Marshal(jsonOutcome{
 		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
-		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs,
+		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs, r.Steps,
 	})
 	if err != nil {
 		return err

@@ -38,6 +38,13 @@ func (s *settings) settle(c *cli.Context) error {
 			s.input.Columns = append(s.input.Columns, strings.TrimSpace(name))
 		}
 	}
+	for name, sides := range map[string]*[2]string{"capacity": &s.input.Capacity, "capacities": &s.input.Capacities} {
+		left, right, ok := strings.Cut(c.String(name), ",")
+		if c.IsSet(name) && (!ok || strings.Contains(right, ",") || left+right == "") {
+			return usagef("--%s takes a value for each side, with one comma between them; either may be empty", name)
+		}
+		*sides = [2]string{strings.TrimSpace(left), strings.TrimSpace(right)}
+	}
 	if c.IsSet("memory") {
 		size, ok := mem.ParseSize(c.String("memory"))
 		if !ok {

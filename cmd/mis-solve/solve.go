@@ -158,6 +158,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 	}
 	o.solve = time.Since(began) - o.read
 	s.noteGap(o, matroids)
+	s.suggestGap(o, matroids)
 	if in.HasTextLabels() {
 		o.labels = func(i int) []string { return in.Labels(o.result.Elements[i]) }
 	}
@@ -193,6 +194,18 @@ func (s *session) noteGap(o *outcome, matroids int) {
 		reason = "the matrix is too ill-conditioned for the tolerance; try field=rational"
 	}
 	o.notes = append(o.notes, fmt.Sprintf("%s: the gap %v is not proved: %s", o.name, s.solving.Gap, reason))
+}
+
+func (s *session) suggestGap(o *outcome, matroids int) {
+	const goodRatio = 0.99
+	r := o.result
+	switch {
+	case s.wantsGap || r.Stopped || s.solving.Algorithm == solver.Online || float64(len(r.Elements)) >= goodRatio*float64(r.UpperBound):
+	case matroids > 2:
+		o.hint = "--gap 0.01 goes on with marking rounds while they gain, and looks for a better bound"
+	default:
+		o.hint = "--gap 0.01 goes on until the proved ratio is 0.99, and --exact until it is 1"
+	}
 }
 
 // print reports a single instance.

@@ -130,7 +130,7 @@ func (g *Graph) discharge(x uint32, active []uint32) []uint32 {
 func (g *Graph) relabel(x uint32) bool {
 	first, lowest := g.First[x], uint64(math.MaxUint64)
 	for i, arc := range g.Of(x) {
-		closed := -uint64(fast.Int(arc.Room == 0))
+		closed := -uint64(fast.Int(arc.Room == 0) | fast.Int(arc.To == x))
 		lowest = min(lowest, uint64(g.height[arc.To&^uint32(closed)])<<32|uint64(i)|closed)
 	}
 	g.count(x, first, g.First[x+1])

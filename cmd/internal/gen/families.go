@@ -38,6 +38,14 @@ var Families = []Family{
 	{"real", "the same over the reals", times(800), sparseMatrices("real")},
 	{"depot", "a gammoid and a partition, 5N orders on N rail lines", times(200), (*builder).depot},
 	{"triples", "three partitions on which greedy finds a third, 3N + N² elements", squared(3), (*builder).triples},
+	{"threeway", "three-dimensional matching, 5N random triples", times(15), (*builder).threeWay},
+	{"facilities", "N customers in the plane, each near 4 of N/20 sites that take 20", times(12), (*builder).facilities},
+	{"courses", "N students take 3 of 8 wishes; N/25 courses have 70 seats", times(16), (*builder).courses},
+	{"rail", "1.6 orders a city, on an N by N grid of links with capacities", squared(40), (*builder).rail},
+	{"bands", "two transversal matroids of N elements, each near its rows", times(30), (*builder).bands},
+	{"streets", "a branching in an N by N grid of one-way and two-way streets", squared(5), (*builder).streets},
+	{"holes", "dominoes on an N by N board that lacks 2% of its squares", squared(4), (*builder).holes},
+	{"delaunay", "the adjacency matrix of a triangulation of N points", times(40), (*builder).delaunay},
 }
 
 func (b *builder) addGraph(vertices int, u, v []uint32) {
@@ -143,16 +151,7 @@ func (b *builder) regular(n int) {
 func (b *builder) mesh(n int) {
 	side := 2 * n
 	b.Optimum = side * side / 2
-	u, v := b.edges(func(add func(u, v int)) {
-		for at := range side * side {
-			if at%side > 0 {
-				add(at-1, at)
-			}
-			if at >= side {
-				add(at-side, at)
-			}
-		}
-	})
+	u, v := b.edges(func(add func(u, v int)) { eachGridEdge(side, add) })
 	b.addGraph(side*side, u, v)
 }
 
@@ -309,5 +308,12 @@ func (b *builder) triples(n int) {
 			decoy := e - 3*n
 			return []int{decoy / n, decoy % n, (decoy/n + decoy) % n}[matroid]
 		}))
+	}
+}
+
+func (b *builder) threeWay(n int) {
+	b.elements, b.Optimum = 5*n, n
+	for range 3 {
+		b.addClasses(n, b.planted(n, b.Below))
 	}
 }

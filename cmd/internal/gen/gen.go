@@ -1,4 +1,4 @@
-// Package gen makes seeded test instances whose optimum is known by construction.
+// Package gen makes seeded test instances. Most have an optimum that is known by construction.
 package gen
 
 import (
@@ -24,9 +24,12 @@ type Family struct {
 	build func(b *builder, n int)
 }
 
+// Unknown is the optimum of an instance in which nothing is planted.
+const Unknown = -1
+
 // Instance is a generated instance, before it takes a format.
 type Instance struct {
-	Optimum int
+	Optimum int // or Unknown
 	problem string
 	parts   []part
 	order   []uint32 // of the elements, so that the planted ones do not stand together
@@ -78,7 +81,10 @@ func (f Family) Make(n int, seed uint64, asGraph bool) (*Instance, error) {
 	b := &builder{Source: random.Source(seed).Fork(0), asGraph: asGraph}
 	b.problem = formats.Intersection
 	f.build(b, n)
-	b.order = b.permutation(b.elements)
+	b.order = mem.Identity(b.elements)
+	if b.Optimum != Unknown {
+		b.order = b.permutation(b.elements)
+	}
 	return &b.Instance, nil
 }
 

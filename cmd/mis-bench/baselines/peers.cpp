@@ -1,15 +1,18 @@
-// The baselines for matching, each behind a fast hand-tuned C++ reader.
+// The baselines for matching and flow, each behind a fast hand-tuned C++ reader.
 //
 //   g++ -O3 -march=native peers.cpp -o peers -lbtf -llemon
 //   zstd -dc FILE.zst | peers btf|karp-sipser|lemon|greedy
 //   zstd -dc FILE.zst | peers lemon MATES
+//   peers preflow < NETWORK
 //
-// Standard input is a clean Matrix Market pattern (btf) or DIMACS graph (the
-// rest). Prints the matching's size and the seconds to read and to solve; the
+// Standard input is a clean Matrix Market pattern (btf), a DIMACS network from
+// node 1 to node 2 with no "n" lines (preflow), or a DIMACS graph (the rest).
+// Prints the matching's size and the seconds to read and to solve; the
 // solve time includes building the peer's own graph structure.
 // MATES, from mis-solve --mates, is a warm start.
 // Needs Debian's libsuitesparse-dev and liblemon-dev.
 #include <lemon/matching.h>
+#include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 #include <suitesparse/btf.h>
 
@@ -24,7 +27,8 @@
 
 struct Graph {
     int rows = 0, cols = 0;
-    std::vector<int> u, v;
+    bool network = false;
+    std::vector<int> u, v, capacity;
 };
 
 static Graph read_graph() {
@@ -33,6 +37,7 @@ static Graph read_graph() {
     long m = 0;
     while (fgets(line, sizeof line, stdin)) {
         if (sscanf(line, "p edge %d %ld", &g.rows, &m) == 2) { g.cols = g.rows; break; }
+        if (sscanf(line, "p max %d %ld", &g.rows, &m) == 2) { g.network = true; break; }
         if (sscanf(line, "%d %d %ld", &g.rows, &g.cols, &m) == 3) break;
     }
     g.u.reserve(m), g.v.reserve(m);
@@ -42,6 +47,7 @@ static Graph read_graph() {
         for (size_t i = 0; i < n; i++) {
             unsigned digit = block[i] - '0';
             if (digit < 10) x = x * 10 + digit;
+            else if (x && g.network && g.v.size() > g.capacity.size()) g.capacity.push_back(x), x = 0;
             else if (x) (g.u.size() == g.v.size() ? g.u : g.v).push_back(x - 1), x = 0;
         }
     return g;
@@ -82,6 +88,19 @@ static int lemon_matching(const Graph& g) {
     if (g.u.size() < 2 * size_t(g.rows)) matching.startSparse();  // the choice that run() makes
     else matching.startDense();
     return matching.matchingSize();
+}
+
+// The first phase of push-relabel gives the value of the flow.
+static int preflow(const Graph& g) {
+    lemon::SmartDigraph h;
+    h.reserveNode(g.rows), h.reserveArc(g.u.size());
+    for (int i = 0; i < g.rows; i++) h.addNode();
+    for (size_t a = 0; a < g.u.size(); a++) h.addArc(h.nodeFromId(g.u[a]), h.nodeFromId(g.v[a]));
+    lemon::SmartDigraph::ArcMap<int> capacity(h);
+    for (size_t a = 0; a < g.u.size(); a++) capacity[h.arcFromId(a)] = g.capacity[a];
+    lemon::Preflow<lemon::SmartDigraph> flow(h, capacity, h.nodeFromId(0), h.nodeFromId(1));
+    flow.runMinCut();
+    return flow.flowValue();
 }
 
 static std::vector<int> shuffled(size_t m) {
@@ -130,8 +149,8 @@ int main(int argc, char** argv) {
     std::string name = argc == 2 || argc == 3 ? argv[1] : "";
     if (argc == 3) mates_path = argv[2];
     auto solve = name == "btf" ? btf : name == "lemon" ? lemon_matching : name == "greedy" ? greedy
-               : name == "karp-sipser" ? karp_sipser : nullptr;
-    if (!solve) return fputs("usage: peers btf|karp-sipser|lemon|greedy < FILE\n", stderr), 2;
+               : name == "karp-sipser" ? karp_sipser : name == "preflow" ? preflow : nullptr;
+    if (!solve) return fputs("usage: peers btf|karp-sipser|lemon|greedy|preflow < FILE\n", stderr), 2;
     auto now = [] { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); };
     double t0 = now();
     Graph g = read_graph();

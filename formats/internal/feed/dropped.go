@@ -47,8 +47,14 @@ func (e *Edges) LoopRow(second uint32) uint32 {
 }
 
 func (f *Feed) setZeroRow(row uint32) {
-	f.ZeroRow = row
-	model.FieldOf[*model.Capacities](f.Parts[0]).ByLabel = map[string]int{strconv.Itoa(int(row)): 0}
+	capacities := model.FieldOf[*model.Capacities](f.Parts[0])
+	if capacities.ByLabel == nil {
+		capacities.ByLabel = map[string]int{}
+	}
+	if f.ZeroRow != 0 {
+		delete(capacities.ByLabel, strconv.Itoa(int(f.ZeroRow)))
+	}
+	f.ZeroRow, capacities.ByLabel[strconv.Itoa(int(row))] = row, 0
 }
 
 // settleDroppedRow moves the extra row to just after the others, now that all have been read.

@@ -65,6 +65,14 @@ func (f *Feed) Detailf(format string, args ...any) {
 	f.Details = append(f.Details, fmt.Sprintf(format, args...))
 }
 
+// Include passes on what the feed of a side file, if not nil, has to say.
+func (f *Feed) Include(side *Feed) {
+	if side != nil {
+		f.Notes = append(f.Notes, side.Notes...)
+		f.Detailf("with %s as %s", side.File, side.ReadAs())
+	}
+}
+
 // ReadAs says in a sentence how the file was understood.
 func (f *Feed) ReadAs() string {
 	source := f.Format

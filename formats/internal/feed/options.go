@@ -7,19 +7,21 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
 )
 
 // Options are those of package formats, which documents them, and what the readers share.
 type Options struct {
-	Format, Problem  string
-	Columns          []string
-	Header           string
-	DropZeros        bool
-	IgnoreCount      bool
-	Member, Encoding string
-	Stdin            io.Reader
-	Progress         func(done, total int64)
-	MaxElements      int
+	Format, Problem      string
+	Columns              []string
+	Header               string
+	Capacity, Capacities [2]string
+	DropZeros            bool
+	IgnoreCount          bool
+	Member, Encoding     string
+	Stdin                io.Reader
+	Progress             func(done, total int64)
+	MaxElements          int
 
 	// Formats are the formats to choose from.
 	Formats Formats
@@ -33,6 +35,11 @@ type Options struct {
 // HeaderChoices are the values of Options.Header, beside "".
 var HeaderChoices = []string{"yes", "no"}
 
+// HasCapacities reports whether the options set any.
+func (o *Options) HasCapacities() bool {
+	return o.Capacity != [2]string{} || o.Capacities != [2]string{}
+}
+
 // Check reports whether the options make sense, before any file is read.
 func (o *Options) Check() error {
 	columns := o.Columns
@@ -43,8 +50,15 @@ func (o *Options) Check() error {
 		return model.Usagef("unknown problem %q; choose from %s", o.Problem, strings.Join(model.GraphProblems, ", "))
 	case len(columns) == 1, len(columns) > 3, slices.Contains(columns, ""), len(columns) > 0 && columns[0] == columns[1]:
 		return model.Usagef("--columns takes two different columns, or three, by name or by number from 1")
+	case o.HasCapacities() && o.Problem != "" && o.Problem != model.Bipartite:
+		return model.Usagef("--capacity and --capacities are for the problem bipartite, not %s", o.Problem)
 	case o.Header != "" && !slices.Contains(HeaderChoices, o.Header):
 		return model.Usagef("--header must be yes or no, not %q", o.Header)
+	}
+	for _, capacity := range o.Capacity {
+		if _, err := scan.ParseCapacity([]byte(capacity)); err != nil && capacity != "" {
+			return model.Usagef("%w", err)
+		}
 	}
 	if err := input.CheckEncoding(o.Encoding); err != nil {
 		return model.Usagef("%w", err)

@@ -36,10 +36,7 @@ func (s Spec) Open(o *feed.Options) (*feed.Feed, error) {
 	if err != nil {
 		return nil, err
 	}
-	if capacities != nil {
-		f.Notes = append(f.Notes, capacities.Notes...)
-		f.Detailf("with %s as %s", capacities.File, capacities.ReadAs())
-	}
+	f.Include(capacities)
 	return f, nil
 }
 

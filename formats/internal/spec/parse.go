@@ -1,4 +1,5 @@
-// Package spec puts an instance together from matroid specs, each KIND:FILE[,key=value...].
+// Package spec puts an instance together from several files: from matroid specs, each
+// KIND:FILE[,key=value...], or from a bipartite graph and its capacities.
 package spec
 
 import (
@@ -77,6 +78,9 @@ func ParseAll(texts []string, o *feed.Options) ([]Spec, error) {
 	}
 	if len(texts) == 0 || o.Problem != "" {
 		return nil, model.Usagef("give one or more matroid specs, and no --problem with them")
+	}
+	if o.HasCapacities() {
+		return nil, model.Usagef("a spec takes capacity= and capacities= as keys, in place of the flags")
 	}
 	var specs []Spec
 	fromStdin := 0

@@ -79,7 +79,7 @@ func (s *streamed) survey(ctx context.Context, fromSpecs bool) error {
 func (s *streamed) plan(path string, specs []string) error {
 	o := &s.options
 	if len(specs) == 0 {
-		s.reopen = append(s.reopen, func() (*feed.Feed, error) { return feed.OpenInstance(path, o.Problem, o) })
+		s.reopen = append(s.reopen, func() (*feed.Feed, error) { return spec.OpenFile(path, o) })
 		return o.Check()
 	}
 	parsed, err := spec.ParseAll(specs, o)
