@@ -8,6 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/mis-solve/mis-solve/internal/dense"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/oracles/internal/linear"
 )
 
@@ -27,7 +30,7 @@ const (
 )
 
 // DefaultTolerance is the tolerance of Real(0).
-const DefaultTolerance = 1e-9
+const DefaultTolerance = linear.DefaultTolerance
 
 // Prime is arithmetic modulo p, a prime below 2^62. The entries must be integers.
 func Prime(p uint64) Field { return Field{kind: primeField, prime: p} }
@@ -37,10 +40,12 @@ func Prime(p uint64) Field { return Field{kind: primeField, prime: p} }
 // matrix: what it finds independent is so for certain, and a rank is right with high probability.
 func Rational() Field { return Field{kind: rationalField} }
 
-// Real is floating-point arithmetic. Each column is scaled so that its largest entry is 1. A
-// column then depends on a set if elimination leaves no entry above the tolerance. Where the
-// combination has a coefficient c above 1000, which magnifies rounding error, the tolerance is
-// c/1000 times larger. A tolerance of 0 means [DefaultTolerance].
+// Real is floating-point arithmetic. Columns and rows are scaled so that the largest entry of each is
+// 1; under a tolerance above the default, only columns. A set is then independent if its least singular
+// value is above the tolerance. A tolerance of 0 means [DefaultTolerance].
+//
+// A growing [Set] cannot choose its order, and only approximates that. It refuses a column if elimination
+// leaves no entry above the tolerance, times c/1000 if the combination has a coefficient c above 1000.
 func Real(tolerance float64) Field { return Field{kind: realField, tolerance: tolerance} }
 
 // Check reports whether the field's prime or tolerance is valid.
@@ -57,7 +62,7 @@ func (f Field) Check() error {
 }
 
 // Linear returns the matroid on the columns of a matrix in which a set is independent when its
-// columns are linearly independent. Pass a *[Sparse] for a large sparse matrix.
+// columns are linearly independent. Pass a *[Sparse] for a large sparse matrix; a *[mat.Dense] is not copied.
 //
 // A set keeps an echelon form, sparse as far as fill-in allows. Most dependent columns are
 // turned down by random vectors orthogonal to it, in time proportional to their own entries.
@@ -65,6 +70,12 @@ func (f Field) Check() error {
 func Linear(matrix mat.Matrix, field Field) (Matroid, error) {
 	if err := field.Check(); err != nil {
 		return nil, err
+	}
+	if field.kind == realField && field.tolerance == 0 {
+		field.tolerance = DefaultTolerance
+	}
+	if m := denseLinear(matrix, field); m != nil {
+		return linearMatroid{m}, nil
 	}
 	s, err := entriesOf(matrix)
 	if err != nil {
@@ -79,16 +90,41 @@ func Linear(matrix mat.Matrix, field Field) (Matroid, error) {
 			return nil, fmt.Errorf("the entry in row %d and column %d, counted from 0, is a fraction, but the field %d needs integers", s.Row[i], s.Col[i], field.prime)
 		}
 	}
-	entries := linear.Entries{Cols: s.Cols, Row: s.Row, Col: s.Col, Value: s.value, Exact: s.Exact}
+	entries := s.entries()
 	switch {
 	case field.kind == primeField:
 		return linearMatroid{linear.Modulo(entries, field.prime)}, nil
 	case field.kind == rationalField:
 		return linearMatroid{linear.Rational(entries)}, nil
-	case field.tolerance == 0:
-		field.tolerance = DefaultTolerance
 	}
 	return linearMatroid{linear.Real(entries, field.tolerance)}, nil
+}
+
+func (s *Sparse) entries() linear.Entries {
+	return linear.Entries{Cols: s.Cols, Row: s.Row, Col: s.Col, Value: s.value, Exact: s.Exact}
+}
+
+// denseLinear returns nil unless the matrix is dense, valid in the field, and best kept as it is.
+func denseLinear(matrix mat.Matrix, field Field) *linear.Matrix {
+	rows, _ := matrix.(*dense.Matrix)
+	if m, ok := matrix.(*mat.Dense); ok && m != nil && !m.IsEmpty() {
+		rows = &dense.Matrix{Cols: m.RawMatrix().Cols}
+		for i := range m.RawMatrix().Rows {
+			rows.Rows = append(rows.Rows, dense.Row{Wide: m.RawRowView(i)})
+		}
+	}
+	if rows == nil {
+		return nil
+	}
+	survey := rows.Survey()
+	if !rows.Pays(survey.Entries) || survey.Entries > ids.Limit || !survey.Finite || !survey.Whole && field.kind != realField {
+		return nil
+	}
+	entries := func() linear.Entries { return must.Get(entriesOf(rows)).entries() } // the survey has checked them
+	if field.kind == realField {
+		return linear.DenseReal(rows, survey.Entries, field.tolerance, func() *linear.Matrix { return linear.Real(entries(), field.tolerance) })
+	}
+	return linear.DenseModulo(rows, field.prime, entries)
 }
 
 type linearMatroid struct{ *linear.Matrix }

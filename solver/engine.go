@@ -27,6 +27,7 @@ type engine interface {
 
 	Finish() []uint32
 	Caveat() string
+	Borderline() bool
 	Certificate() *Certificate
 }
 
@@ -53,6 +54,9 @@ func (p *Problem) newEngine(meter *work.Meter, start []uint32) engine {
 	if networks, ok := p.asNetworks(); ok {
 		return flowEngine{general, networks, meter}
 	}
+	if p.suitsElimination() {
+		return matrixEngine{general, p, meter}
+	}
 	return general
 }
 
@@ -64,6 +68,8 @@ type matchingEngine struct {
 func (m matchingEngine) Finish() []uint32 { return m.Elements() }
 
 func (matchingEngine) Caveat() string { return "" }
+
+func (matchingEngine) Borderline() bool { return false }
 
 func (m matchingEngine) Certificate() *Certificate {
 	c := &Certificate{Kind: TutteBerge, Sets: [][]int{bitset.Members[int](m.Barrier())}}

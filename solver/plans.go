@@ -8,11 +8,14 @@ type plan func(*run)
 func (r *run) plan() plan {
 	o := r.Options
 	_, special := r.engine.(specialist)
+	_, matrices := r.engine.(matrixEngine)
 	switch {
 	case o.Algorithm == Online:
 		return (*run).online
 	case special && r.choosesRounds() && !o.Shuffled:
 		return (*run).bySpecialist
+	case matrices && r.choosesRounds() && !o.Shuffled:
+		return (*run).byElimination
 	case o.Exact || o.Gap > 0:
 		return offline((*run).toGap)
 	case o.Shuffled:
@@ -109,6 +112,9 @@ func (r *run) toGap() {
 		r.augmentToOptimum()
 	default:
 		r.augmentToGap()
+	}
+	if m, ok := r.engine.(matrixEngine); ok && r.problem.isNumerical() && !r.within(r.Gap) && r.problem.degree() == 2 {
+		m.AugmentByPivots(r.Gap, work.Unlimited)
 	}
 	r.creditGap()
 }

@@ -84,11 +84,14 @@ type Result struct {
 	// Caveat is empty if UpperBound is certain. It is "probabilistic" or "numerical" if the
 	// bound rests on the rank of a linear matroid.
 	Caveat string
+	// Borderline is true if a real matrix has singular values so near its tolerance that a slightly
+	// different one would give another size or bound.
+	Borderline bool
 	// Guarantee is the worst-case expected ratio to the optimum of what ran.
 	Guarantee   float64
 	OracleCalls int64
 	Rounds      int
-	// Steps names what ran, in order and once each: "start", "round", "search", "flow" or "branching".
+	// Steps names what ran, in order and once each: "start", "round", "search", "flow", "branching" or "elimination".
 	Steps []string
 	// Stopped is true if the context ended the run early. The set and the bound still hold.
 	Stopped     bool
@@ -137,11 +140,12 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 		Elements:    bitset.Members[int](bitset.Of(p.Len(), elements)),
 		UpperBound:  r.engine.Bound(),
 		Caveat:      r.engine.Caveat(),
+		Borderline:  r.engine.Borderline(),
 		Guarantee:   r.guarantee,
 		OracleCalls: r.meter.Calls,
 		Rounds:      r.rounds,
 		Steps:       r.steps,
-		Stopped:     r.stopped,
+		Stopped:     r.stopped || r.Exact && r.cutShort(),
 	}
 	if o.Certificate {
 		result.Certificate = r.engine.Certificate()

@@ -10,6 +10,8 @@ const (
 	finishBudget = 2
 	// maximalBudget is kept back from a flow, to read off its set and make that maximal.
 	maximalBudget = 7
+	// relaxationBudget is for the flow through the patterns of matrices.
+	relaxationBudget = 20
 	// polishBudget is about one search: what a run still spends once it is within fairGap, and what
 	// rounds leave for the search after them.
 	polishBudget = 6
@@ -38,6 +40,10 @@ const (
 	gainBeforeSearch = 4 * fairGap
 	// smallSet is the size up to which one unlucky round says little about the next.
 	smallSet = 1000
+	// smallMatrix is the number of columns below which any order of elimination is quick.
+	smallMatrix = 512
+	// fewPaths is how many augmenting paths are cheaper one at a time than in phases.
+	fewPaths = 4
 	// stubbornRounds is how many fruitless rounds in a row end a run for a gap that no search can close.
 	stubbornRounds = 32
 	// boundSearches is how many searches' worth of calls a run with no budget spends on its bound.

@@ -119,16 +119,8 @@ func (p *Problem) checkMatching(edges []uint32) error {
 
 // dependence names the circuit that a rejected element closes, if the matroid can list it.
 func dependence(m oracles.Matroid, index int, basis []uint32, rejected uint32) *Fault {
-	set := intersect.NewSet(m, basis)
-	for _, e := range basis {
-		set.Add(int(e))
-	}
-	found := []uint32{rejected}
-	if walker, ok := set.(fast.Circuits); ok {
-		found = walker.WalkCircuits(basis)(rejected, found)
-	} else if recorder := intersect.Recorded(m, basis, work.NewMeter(context.Background(), 0)); recorder != nil {
-		found = recorder.Circuit(rejected, found)
-	} else {
+	found := circuitOf(m, basis, rejected)
+	if found == nil {
 		return &Fault{[]int{int(rejected)}, index, "depends on the others"}
 	}
 	circuit := bitset.Members[int](bitset.Of(m.Len(), found))
@@ -136,4 +128,24 @@ func dependence(m oracles.Matroid, index int, basis []uint32, rejected uint32) *
 		return &Fault{circuit, index, "is dependent by itself"}
 	}
 	return &Fault{circuit, index, "are dependent"}
+}
+
+// circuitOf returns nil if the matroid cannot list circuits.
+func circuitOf(m oracles.Matroid, basis []uint32, rejected uint32) []uint32 {
+	if matrix, ok := m.(fast.Factorable); ok {
+		tableau := matrix.NewTableau(basis, func() bool { return false })
+		if tableau == nil {
+			return nil
+		}
+		return append(tableau.Circuits([]uint32{rejected}, matrix.Tolerance()), rejected)
+	}
+	set := intersect.NewSet(m, basis)
+	walker, ok := set.(fast.Circuits)
+	if !ok {
+		return nil
+	}
+	for _, e := range basis {
+		set.Add(int(e))
+	}
+	return walker.WalkCircuits(basis)(rejected, []uint32{rejected})
 }

@@ -157,6 +157,9 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		return fmt.Errorf("%s: %w", o.name, err)
 	}
 	o.solve = time.Since(began) - o.read
+	if o.result.Borderline {
+		o.notes = append(o.notes, o.name+": the singular values have no clear gap at the tolerance, so the rank depends on it; set tolerance=, or field=rational for exact data")
+	}
 	s.noteGap(o, matroids)
 	s.suggestGap(o, matroids)
 	if in.HasTextLabels() {

@@ -58,11 +58,43 @@ const (
 	Numerical     = "numerical"
 )
 
-// BasisFinder is a matroid that can do better than greedy, because its answers are inexact.
-type BasisFinder interface {
-	// Basis returns a largest independent subset of the elements, or one of enough, and the oracle
-	// calls made. It is incomplete if stopped.
-	Basis(elements []uint32, enough int, stopped func() bool) (basis []uint32, calls int)
+// Factorable is a linear matroid. It works on many elements at once, and chooses their order itself.
+type Factorable interface {
+	// Select returns a largest independent subset of the elements. Over the reals its least singular
+	// value is above floor, and above the tolerance. It is incomplete if stopped.
+	Select(elements []uint32, floor float64, stopped func() bool) Selection
+	// NewTableau factors independent members. It returns nil if they are not, or if stopped.
+	NewTableau(members []uint32, stopped func() bool) Tableau
+	// Relaxation is a gammoid in which every independent set is independent too.
+	Relaxation() *Network
+	// Tolerance is 0 for an exact field.
+	Tolerance() float64
+}
+
+// Selection is an independent set, and what finding it has shown.
+type Selection struct {
+	Elements []uint32
+	Calls    int
+	// Borderline is true if a singular value lies so near the tolerance that the rank is a matter of taste.
+	Borderline bool
+	// FillsIn is true if elimination took far more work than the entries.
+	FillsIn bool
+}
+
+// Tableau is an independent set that changes, and answers for many elements at once. It may miss a
+// partner, with a small chance. Over the reals it passes over what is below a threshold.
+type Tableau interface {
+	// Addable lists elements that are no members and can be added, the most independent first.
+	Addable(threshold float64) []uint32
+	// Circuits returns the members in the circuits of some elements.
+	Circuits(elements []uint32, threshold float64) []uint32
+	// Cuts returns the elements whose circuit holds one of some members. It may also return members, and
+	// elements that can be added.
+	Cuts(members []uint32, threshold float64) []uint32
+	// Prepare reports whether in can take the place of the member out, or be added if out is ids.None.
+	Prepare(out, in uint32, threshold float64) bool
+	// Commit makes the change that was prepared last, and reports whether the tableau is still of use.
+	Commit() bool
 }
 
 // Sieve is a set that answers CanAdd for many elements at once.

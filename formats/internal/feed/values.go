@@ -24,9 +24,14 @@ func (v *ValueCells) Parse(word []byte, b *scan.Batch) error {
 		b.Cells = append(b.Cells, exactMark)
 		b.AddText(word)
 	} else {
-		b.Cells = append(b.Cells, uint32(math.Float64bits(value)>>32), uint32(math.Float64bits(value)))
+		v.Add(value, b)
 	}
 	return err
+}
+
+// Add is Parse for a value that is known.
+func (v *ValueCells) Add(value float64, b *scan.Batch) {
+	b.Cells = append(b.Cells, uint32(math.Float64bits(value)>>32), uint32(math.Float64bits(value)))
 }
 
 // Resolve is the resolve function of [scan.Rows].

@@ -44,6 +44,7 @@ func cellWriters(p model.Part) (cells []cellWriter) {
 		cells = append(cells, func(text []byte, e int) []byte { return c.Names.AppendLabel(text, c.IDs[e]) })
 	}
 	if m := model.FieldOf[*model.Matrix](p); m != nil {
+		m := m.Expand()
 		byColumn := group.Indexes(m.Cols, m.Col)
 		cells = append(cells, func(text []byte, e int) []byte { return appendColumn(m, text, byColumn.Of(uint32(e))) })
 	}

@@ -65,13 +65,20 @@ func (l *linear) Check() error {
 
 func (l *linear) Describe() string {
 	m := &l.matrix
-	return fmt.Sprintf("%d by %d with %d entries, field %s", m.Rows, m.Cols, len(m.Row), m.Field)
+	entries := len(m.Row)
+	if m.Dense != nil {
+		entries = m.Dense.Survey().Entries
+	}
+	return fmt.Sprintf("%d by %d with %d entries, field %s", m.Rows, m.Cols, entries, m.Field)
 }
 
 func (l *linear) Matroid() (oracles.Matroid, error) {
 	field, err := l.matrix.arithmetic()
 	if err != nil {
 		return nil, err
+	}
+	if l.matrix.Dense != nil {
+		return oracles.Linear(l.matrix.Dense, field)
 	}
 	return oracles.Linear(&l.matrix.Sparse, field)
 }

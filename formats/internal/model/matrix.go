@@ -7,9 +7,11 @@ import (
 	"math"
 	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/dense"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/oracles"
@@ -24,6 +26,8 @@ const (
 // Matrix is the columns of a linear or transversal matroid. Rows and columns count from 0.
 type Matrix struct {
 	oracles.Sparse
+	// Dense, if not nil, has the entries in place of Sparse.
+	Dense     *dense.Matrix
 	Field     string // a prime, fieldRational or FieldReal; "" for a transversal matroid
 	tolerance float64
 	Fractions bool // some entry is not an integer
@@ -135,6 +139,27 @@ func (m *Matrix) Add(row, col uint32, value float64, exact *big.Rat) {
 	m.Row, m.Col, m.Value = mem.Append(m.Row, row), mem.Append(m.Col, col), mem.Append(m.Value, value)
 	m.Rows, m.Cols = max(m.Rows, int(row)+1), max(m.Cols, int(col)+1)
 	m.Fractions = m.Fractions || !isWhole(value, exact)
+}
+
+// AddRow appends a row of a dense table.
+func (m *Matrix) AddRow(values []float64) {
+	if m.Dense == nil {
+		m.Dense = &dense.Matrix{Cols: len(values)}
+	}
+	row := dense.NewRow(values)
+	m.Dense.Rows = append(m.Dense.Rows, row)
+	m.Fractions = m.Fractions || slices.ContainsFunc(row.Wide, func(value float64) bool { return !isWhole(value, nil) })
+}
+
+// Expand returns the matrix with its entries listed, which is a copy if it is dense.
+func (m *Matrix) Expand() *Matrix {
+	if m.Dense == nil {
+		return m
+	}
+	sparse := *m
+	sparse.Dense = nil
+	m.Dense.DoNonZero(func(row, col int, value float64) { sparse.Add(uint32(row), uint32(col), value, nil) })
+	return &sparse
 }
 
 // AppendValue appends entry i so that ParseEntry reads it back unchanged.

@@ -121,7 +121,7 @@ func addField(h map[string]any, field model.Field) {
 			h[model.CapacitiesKey] = capacities
 		}
 	case *model.Matrix:
-		addMatrix(h, field)
+		addMatrix(h, field.Expand())
 	case *model.Network:
 		h["tail"], h["head"] = packedColumn(stored(field.Tail)), packedColumn(stored(field.Head))
 		h["capacity"] = packedColumn(field.Capacity)

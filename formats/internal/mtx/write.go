@@ -14,7 +14,7 @@ const banner = "%%%%MatrixMarket matrix coordinate %s general\n"
 
 func write(w io.Writer, in *model.Instance) error {
 	if m := model.FieldOf[*model.Matrix](in.Parts[0]); m != nil && len(in.Parts) == 1 {
-		return writeMatrix(m, w)
+		return writeMatrix(m.Expand(), w)
 	}
 	columns, numberings, err := in.NumberEdges("Matrix Market", false)
 	if err != nil {

@@ -20,9 +20,10 @@ type grid struct {
 	// rowNames has a code for each row, if they have names.
 	rowNames *model.Column
 	// binary is true if the shape was guessed from entries that all say yes or no.
-	binary bool
-	blanks bool // some entry is blank or missing
-	zeros  bool
+	binary    bool
+	blanks    bool // some entry is blank or missing
+	zeros     bool
+	rowValues []float64 // scratch
 }
 
 // hasRowNames reports whether the first column names the rows of a matrix.
@@ -78,9 +79,33 @@ func (t *table) newGrid(into *model.Matrix) (*grid, error) {
 	return g, nil
 }
 
+const cellsPerValue = 2
+
+// addRow keeps a linear matroid's rows dense, until an entry needs more than a float64.
+func (g *grid) addRow(row uint32, cells []uint32) {
+	into := g.values.Matrix
+	if g.isLinear() && (row == 0 || into.Dense != nil) {
+		g.rowValues = g.rowValues[:0]
+		for col := range g.columns {
+			if value, exact := g.values.Decode(cells[cellsPerValue*col:]); exact == nil {
+				g.rowValues = append(g.rowValues, value)
+			}
+		}
+		if len(g.rowValues) == g.columns && g.columns > 0 {
+			into.AddRow(g.rowValues)
+			return
+		}
+		*into = *into.Expand()
+	}
+	for col := range g.columns {
+		if value, exact := g.values.Decode(cells[cellsPerValue*col:]); value != 0 || exact != nil {
+			into.Add(row, uint32(col), value, exact)
+		}
+	}
+}
+
 // read fills the matrix.
 func (g *grid) read() error {
-	const cellsPerValue = 2
 	width, into := 1+cellsPerValue*g.columns, g.values.Matrix
 	resolve := func(column int, text []byte) (uint32, error) {
 		if column == 0 {
@@ -92,11 +117,7 @@ func (g *grid) read() error {
 	total, err := scan.Rows(g.Text, g.syntax(width, g.parseLine), resolve, func(cells []uint32) error {
 		for ; len(cells) > 0; cells, rows = cells[width:], rows+1 {
 			g.rowNames.IDs = append(g.rowNames.IDs, cells[0])
-			for col := range g.columns {
-				if value, exact := g.values.Decode(cells[1+cellsPerValue*col:]); value != 0 || exact != nil {
-					into.Add(rows, uint32(col), value, exact)
-				}
-			}
+			g.addRow(rows, cells[1:width])
 		}
 		return nil
 	})
@@ -161,7 +182,8 @@ func (g *grid) parseEntry(cell []byte, b *scan.Batch) error {
 		if cell[0] == '0' {
 			b.Zeros++
 		}
-		return g.values.Parse(cell, b)
+		g.values.Add(float64(cell[0]-'0'), b)
+		return nil
 	}
 	yes, isTruth := truth(cell)
 	switch {

@@ -66,7 +66,6 @@ type Echelon struct {
 	dense     bool
 	used      []uint32
 	nonzeros  []uint32
-	blamed    uint32 // the member whose coefficient raised the tolerance for it
 	pending   queue
 	scratch   []uint32
 
@@ -80,6 +79,9 @@ type Echelon struct {
 
 // NewEchelon returns an empty set.
 func (m *Matrix) NewEchelon() *Echelon {
+	if m.sparse != nil {
+		return m.sparse().NewEchelon()
+	}
 	x := &Echelon{Matrix: m, values: m.newArithmetic(), loaded: ids.None, isTouched: bitset.New(m.rows), occupied: bitset.New(m.rows), pending: newQueue(m.rows)}
 	x.vectorAt, x.demand, x.record = mem.Filled[uint32](m.rows, ids.None), make([]uint32, m.rows), x.values.alwaysRecords()
 	return x

@@ -1,20 +1,27 @@
-// Package linear keeps a growing set of independent columns in echelon form, over GF(2), a
-// prime field, the rationals or the reals.
+// Package linear finds independent columns over GF(2), a prime field, the rationals or the reals.
 //
-// An Echelon handles the structure: which stored vectors a column meets, pivots and ordering.
-// An arithmetic handles the values, a whole vector at a time.
+// Many columns at once are factored: by sparse elimination while that pays, and then by dense
+// elimination in blocks. A tableau keeps such factors while members change.
+//
+// For columns that come one at a time, an Echelon handles the structure: which stored vectors a column
+// meets, pivots and ordering. An arithmetic handles its values, a whole vector at a time.
 package linear
 
 import (
+	"hash/crc32"
 	"math"
 	"math/big"
+	"math/bits"
+	"sync"
 	"sync/atomic"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/dense"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/group"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
@@ -40,8 +47,20 @@ func (e Entries) hash() random.Source {
 	return h
 }
 
-// Matrix is stored by columns, without zeros.
+// bulk is the part of fast.Factorable that depends on the field.
+type bulk interface {
+	Select(elements []uint32, floor float64, stopped func() bool) fast.Selection
+	NewTableau(members []uint32, stopped func() bool) fast.Tableau
+	Tolerance() float64
+}
+
+// Matrix is stored by columns, without zeros, or else is dense.
 type Matrix struct {
+	bulk
+	cols int
+	// sparse is nil unless the matrix is dense. It makes the copy that an Echelon needs.
+	sparse        func() *Matrix
+	hasCopy       atomic.Bool
 	columns       group.Lists // the rows of each column's entries
 	rows          int
 	ceiling       int
@@ -54,7 +73,7 @@ type Matrix struct {
 // newMatrix sums the entries by place. It returns the values in the order of columns.Items.
 func newMatrix[V number](e Entries, seed random.Source, value func(i int) V, add func(a, b V) V) (*Matrix, []V) {
 	dense, rows, _ := ids.Dense(e.Row)
-	m := &Matrix{rows: rows, seed: seed, caveat: fast.Probabilistic}
+	m := &Matrix{cols: e.Cols, rows: rows, seed: seed, caveat: fast.Probabilistic}
 	byColumn := group.Indexes(e.Cols, e.Col)
 	m.columns = group.Lists{Start: make([]uint32, e.Cols+1), Items: mem.Make[uint32](len(e.Row))[:0]}
 	values, sums := mem.Make[V](len(e.Row))[:0], make([]V, rows)
@@ -77,8 +96,32 @@ func newMatrix[V number](e Entries, seed random.Source, value func(i int) V, add
 	return m, values
 }
 
+func newDenseMatrix(d *dense.Matrix, sparse func() *Matrix) *Matrix {
+	m := &Matrix{cols: d.Cols, rows: len(d.Rows), ceiling: min(len(d.Rows), d.Cols), seed: hashOf(d), caveat: fast.Probabilistic}
+	m.sparse = sync.OnceValue(func() *Matrix {
+		defer m.hasCopy.Store(true)
+		return sparse()
+	})
+	return m
+}
+
+func hashOf(d *dense.Matrix) (h random.Source) {
+	sums := make([]uint64, len(d.Rows))
+	par.Each(len(d.Rows), func(i int) {
+		sum := uint64(crc32.ChecksumIEEE(d.Rows[i].Small))
+		for _, value := range d.Rows[i].Wide {
+			sum = bits.RotateLeft64(sum, 29)*0x9e3779b97f4a7c15 + math.Float64bits(value)
+		}
+		sums[i] = sum
+	})
+	for _, sum := range sums {
+		h = h.Fork(sum)
+	}
+	return h
+}
+
 // Len is the number of columns.
-func (m *Matrix) Len() int { return len(m.columns.Start) - 1 }
+func (m *Matrix) Len() int { return m.cols }
 
 // RankCeiling counts the rows, or the columns, that are not zero.
 func (m *Matrix) RankCeiling() int { return m.ceiling }
@@ -86,10 +129,13 @@ func (m *Matrix) RankCeiling() int { return m.ceiling }
 // Caveat says how a rank may be wrong.
 func (m *Matrix) Caveat() string { return m.caveat }
 
-// Err is not nil once an echelon form has been given up for lack of memory.
+// Err is not nil once an elimination has been given up for lack of memory.
 func (m *Matrix) Err() error {
 	if err := m.failure.Load(); err != nil {
 		return *err
+	}
+	if m.hasCopy.Load() {
+		return m.sparse().Err()
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/mis-solve/mis-solve/internal/dense"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
@@ -17,8 +18,7 @@ func Modulo(e Entries, prime uint64) *Matrix { return modulus(prime).matrix(e, e
 // prime divides a minor, and one of H bits has fewer than H/61 of these 5e16 primes as factors.
 func Rational(e Entries) *Matrix {
 	for source := e.hash(); ; {
-		p := modulus(source.Next()>>3 | 1<<61 | 1)
-		usable := p.big().ProbablyPrime(0)
+		p, usable := randomPrime(&source), true
 		for _, exact := range e.Exact {
 			usable = usable && (exact == nil || p.reduceBig(exact.Denom()) != 0)
 		}
@@ -26,6 +26,60 @@ func Rational(e Entries) *Matrix {
 			return p.matrix(e, source)
 		}
 	}
+}
+
+func randomPrime(source *random.Source) modulus {
+	for {
+		if p := modulus(source.Next()>>3 | 1<<61 | 1); p.big().ProbablyPrime(0) {
+			return p
+		}
+	}
+}
+
+// DenseModulo is Modulo for a dense matrix of integers, or Rational if the prime is 0.
+func DenseModulo(d *dense.Matrix, prime uint64, entries func() Entries) *Matrix {
+	p := modulus(prime)
+	m := newDenseMatrix(d, func() *Matrix { return Modulo(entries(), uint64(p)) })
+	if prime == 0 {
+		p = randomPrime(&m.seed)
+	}
+	var small [256]uint64
+	for i := range small {
+		small[i] = uint64(i) % uint64(p)
+	}
+	m.useResidues(p, denseSource[uint64]{d, p.field(), func(i int, columns []uint32, values []uint64) {
+		row := d.Rows[i]
+		for j, col := range columns {
+			if row.Small != nil {
+				values[j] = small[row.Small[col]]
+			} else if x := row.Wide[col]; x >= 0 && x < min(float64(p), 1<<53) {
+				values[j] = uint64(int64(x))
+			} else {
+				values[j] = p.reduceFloat(x, nil)
+			}
+		}
+	}})
+	return m
+}
+
+func (p modulus) field() field[uint64] {
+	if p == 2 {
+		return lanes{}
+	}
+	return p
+}
+
+func (m *Matrix) useResidues(p modulus, source source[uint64]) {
+	// A combination misses with a chance of 1/p. A miss costs only time, so a few bits will do.
+	const bitsOfChance, bitSpeed, limbSpeed = 20, 3000, 100
+	a := &algebra[uint64]{Matrix: m, field: p.field(), source: source, modulus: uint64(p), denseSpeed: bitSpeed, repeats: 1}
+	a.newTail = func(j *job[uint64]) tail[uint64] { return &russians{job: j} }
+	if p != 2 {
+		kernel := newLimbed(p)
+		a.denseSpeed, a.repeats = limbSpeed/float64(kernel.count*kernel.count), int(math.Ceil(bitsOfChance/math.Log2(float64(p))))
+		a.newTail = func(j *job[uint64]) tail[uint64] { return &blocked[uint64]{job: j, kernel: kernel} }
+	}
+	m.bulk = a
 }
 
 // modulus is a prime below 2^62, so that sums of two residues fit an int64.
@@ -39,7 +93,8 @@ func (p modulus) matrix(e Entries, seed random.Source) *Matrix {
 		}
 		return p.reduceFloat(e.Value(i), powersOfTen)
 	}
-	m, values := newMatrix(e, seed, residue, func(a, b uint64) uint64 { return p.difference(a, p.Negative(b)) })
+	m, values := newMatrix(e, seed, residue, p.Sum)
+	m.useResidues(p, sparseSource[uint64]{m, p.field(), values})
 	probes := int(math.Ceil(64 / math.Log2(float64(p)))) // each misses with a chance of 1/p
 	m.newArithmetic = func() arithmetic { return newNumeric[uint64](m, p, values, probes) }
 	if p == 2 {
@@ -82,7 +137,14 @@ func (p modulus) difference(a, b uint64) uint64 {
 }
 
 func (p modulus) Negative(a uint64) uint64 { return p.difference(0, a) }
-func (p modulus) Inverse(a uint64) uint64  { return p.power(a, uint64(p)-2) }
+func (p modulus) Sum(a, b uint64) uint64   { return p.difference(a, p.Negative(b)) }
+
+func (p modulus) Inverse(a uint64) uint64 {
+	if a == uint64(p)-1 { // as common as 1, in incidence matrices
+		return a
+	}
+	return p.power(a, uint64(p)-2)
+}
 
 func (p modulus) Draw(source *random.Source) uint64 { return uint64(source.Below(int(p))) }
 

@@ -17,6 +17,7 @@ type field[V number] interface {
 	DotAt(other []V, at []uint32, values []V) V
 	Dot(other, values []V) V
 	Scale(values []V, factor V)
+	Sum(a, b V) V
 	Product(a, b V) V
 	Inverse(a V) V
 	Negative(a V) V

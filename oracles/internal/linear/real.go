@@ -5,12 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
 
+	"github.com/mis-solve/mis-solve/internal/dense"
 	"github.com/mis-solve/mis-solve/internal/fast"
-	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
@@ -30,21 +28,29 @@ const (
 	realProbes, probeMargin = 4, 0.01
 )
 
-// Real returns the matrix over the reals, with each column scaled to a largest entry of 1.
+// DefaultTolerance is far above rounding error, and below the noise of any measurement.
+const DefaultTolerance = 1e-9
+
+// scalesRows is false for a tolerance that says how noisy the data is: a row below it is then noise.
+func scalesRows(tolerance float64) bool { return tolerance <= DefaultTolerance }
+
+// Real returns the matrix over the reals, with rows and columns scaled to a largest entry of 1.
 func Real(e Entries, tolerance float64) *Matrix {
 	m, values := newMatrix(e, e.hash(), e.Value, func(a, b float64) float64 {
 		return max(-math.MaxFloat64, min(a+b, math.MaxFloat64))
 	})
-	for col := range m.Len() {
-		column := values[m.columns.Start[col]:m.columns.Start[col+1]]
-		largest := floats.Norm(column, math.Inf(1))
-		for i := range column {
-			column[i] /= largest // the inverse of a tiny one would overflow
+	each := func(visit func(row int, columns []uint32, values []float64)) {
+		for col := []uint32{0}; int(col[0]) < m.Len(); col[0]++ {
+			for at := m.columns.Start[col[0]]; at < m.columns.Start[col[0]+1]; at++ {
+				visit(int(m.columns.Items[at]), col, values[at:at+1])
+			}
 		}
 	}
-	m.caveat = fast.Numerical
+	s := equilibrate(m.rows, m.Len(), each, scalesRows(tolerance), len(values) == m.rows*m.Len())
+	each(func(row int, col []uint32, value []float64) { value[0] = s.apply(row, int(col[0]), value[0]) })
+	m.useReals(sparseSource[float64]{m, floating{}, values}, tolerance)
 	m.newArithmetic = func() arithmetic {
-		n := newNumeric[float64](m, &floating{}, values, realProbes)
+		n := newNumeric[float64](m, floating{}, values, realProbes)
 		n.noise, n.vanish, n.prove = roundingNoise, probeMargin*tolerance, max(clearRemainder, tolerance*float64(m.rows))
 		witness := make([]float64, m.rows)
 		for row := range witness {
@@ -53,6 +59,31 @@ func Real(e Entries, tolerance float64) *Matrix {
 		return &approximate{n, tolerance, witness}
 	}
 	return m
+}
+
+// DenseReal is Real for a dense matrix with so many entries that are not zero.
+func DenseReal(d *dense.Matrix, entries int, tolerance float64, sparse func() *Matrix) *Matrix {
+	m, buffer := newDenseMatrix(d, sparse), make([]float64, d.Cols)
+	s := equilibrate(m.rows, d.Cols, func(visit func(row int, columns []uint32, values []float64)) {
+		for i, row := range d.Rows {
+			visit(i, nil, row.Values(buffer))
+		}
+	}, scalesRows(tolerance), entries == m.rows*d.Cols)
+	m.useReals(denseSource[float64]{d, floating{}, func(i int, columns []uint32, values []float64) {
+		for j, col := range columns {
+			values[j] = s.apply(i, int(col), d.Rows[i].At(int(col)))
+		}
+	}}, tolerance)
+	return m
+}
+
+func (m *Matrix) useReals(source source[float64], tolerance float64) {
+	const denseSpeed = 60
+	m.caveat = fast.Numerical
+	m.bulk = &algebra[float64]{
+		Matrix: m, field: floating{}, source: source, noise: min(roundingNoise, tolerance/gapWidth), tolerance: tolerance, denseSpeed: denseSpeed, repeats: 2,
+		newTail: func(j *job[float64]) tail[float64] { return &blocked[float64]{job: j, kernel: floating{}} },
+	}
 }
 
 // approximate is elimination with threshold pivoting and a running check of the condition.
@@ -74,15 +105,10 @@ func (a *approximate) largest(rows []uint32) (largest float64) {
 }
 
 // limit is the tolerance, scaled up as the working column's coefficients scale up rounding error.
-// It also returns the member with the largest coefficient, if that raised the limit.
-func (a *approximate) limit(x *Echelon) (limit float64, member uint32) {
-	largest, member := float64(tameCoefficient), uint32(ids.None)
-	a.coefficients(x, func(j uint32, coefficient float64) {
-		if size := math.Abs(coefficient); size > largest {
-			largest, member = size, x.vectors[j].element
-		}
-	})
-	return a.tolerance * largest / tameCoefficient, member
+func (a *approximate) limit(x *Echelon) float64 {
+	largest := float64(tameCoefficient)
+	a.coefficients(x, func(_ uint32, coefficient float64) { largest = max(largest, math.Abs(coefficient)) })
+	return a.tolerance * largest / tameCoefficient
 }
 
 func (a *approximate) independent(x *Echelon, nonzeros []uint32) bool {
@@ -95,9 +121,7 @@ func (a *approximate) independent(x *Echelon, nonzeros []uint32) bool {
 	if remainder <= a.tolerance {
 		return false
 	}
-	limit, member := a.limit(x)
-	x.blamed = member
-	return remainder > limit
+	return remainder > a.limit(x)
 }
 
 func (a *approximate) stablePivots(nonzeros, found []uint32) []uint32 {
@@ -129,7 +153,7 @@ func (a *approximate) store(v *vector, nonzeros []uint32, record bool) int {
 }
 
 func (a *approximate) support(x *Echelon, found []uint32) []uint32 {
-	limit, _ := a.limit(x)
+	limit := a.limit(x)
 	a.coefficients(x, func(j uint32, coefficient float64) {
 		if math.Abs(coefficient) > limit {
 			found = append(found, j)
@@ -139,39 +163,31 @@ func (a *approximate) support(x *Echelon, found []uint32) []uint32 {
 }
 
 // floating does dense work through gonum's vector kernels.
-type floating struct{ a, b mat.VecDense }
+type floating struct{}
 
-func (f *floating) view(a, b []float64) {
-	f.a.SetRawVector(blas64.Vector{N: len(a), Inc: 1, Data: a})
-	f.b.SetRawVector(blas64.Vector{N: len(b), Inc: 1, Data: b})
+func (floating) Subtract(target, values []float64, factor float64) {
+	floats.AddScaled(target, -factor, values)
 }
 
-func (f *floating) Subtract(target, values []float64, factor float64) {
-	f.view(target, values)
-	f.a.AddScaledVec(&f.a, -factor, &f.b)
-}
+func (floating) Dot(other, values []float64) float64 { return floats.Dot(other, values) }
+func (floating) Sum(a, b float64) float64            { return a + b }
 
-func (f *floating) Dot(other, values []float64) float64 {
-	f.view(other, values)
-	return mat.Dot(&f.a, &f.b)
-}
-
-func (*floating) SubtractAt(target []float64, at []uint32, values []float64, factor float64) {
+func (floating) SubtractAt(target []float64, at []uint32, values []float64, factor float64) {
 	values = values[:len(at)]
 	for i, place := range at {
 		target[place] -= factor * values[i]
 	}
 }
 
-func (*floating) DotAt(other []float64, at []uint32, values []float64) (sum float64) {
+func (floating) DotAt(other []float64, at []uint32, values []float64) (sum float64) {
 	for i, place := range at {
 		sum += other[place] * values[i]
 	}
 	return sum
 }
 
-func (*floating) Scale(values []float64, factor float64) { floats.Scale(factor, values) }
-func (*floating) Product(a, b float64) float64           { return a * b }
-func (*floating) Inverse(a float64) float64              { return 1 / a }
-func (*floating) Negative(a float64) float64             { return -a }
-func (*floating) Draw(source *random.Source) float64     { return 2*source.Float() - 1 }
+func (floating) Scale(values []float64, factor float64) { floats.Scale(factor, values) }
+func (floating) Product(a, b float64) float64           { return a * b }
+func (floating) Inverse(a float64) float64              { return 1 / a }
+func (floating) Negative(a float64) float64             { return -a }
+func (floating) Draw(source *random.Source) float64     { return 2*source.Float() - 1 }

@@ -113,10 +113,10 @@ func (x *Engine) elementLinks(visit func(from, to, capacity uint32)) {
 	}
 }
 
-// push reports whether the flow became maximum.
-func (x *Engine) push(enough func() bool) bool {
+// Run pushes until the flow is maximum, or until enough says so.
+func (x *Engine) Run(enough func() bool) {
 	defer x.charge()
-	return x.graph.Push(func() bool {
+	x.graph.Push(func() bool {
 		x.charge()
 		return x.meter.Stopped() || enough()
 	})
@@ -140,12 +140,9 @@ func (x *Engine) Load(start []uint32, enough func() bool) {
 		})
 	}
 	setOthers(0)
-	x.push(func() bool { return x.Size() == len(start) || enough() })
+	x.Run(func() bool { return x.Size() == len(start) || enough() })
 	setOthers(1)
 }
-
-// Run pushes until the flow is maximum, or until enough says so.
-func (x *Engine) Run(enough func() bool) { x.push(enough) }
 
 // Size is the number of elements that the flow has brought through.
 func (x *Engine) Size() int { return int(x.graph.Delivered) }

@@ -36,6 +36,16 @@ type Engine struct {
 	split      Split
 	fromOracle bool // the bound rests on answers of oracles, not only on counting
 	ranked     bool
+	// ceiling is the best bound that rests on no oracle.
+	ceiling struct {
+		bound int
+		split Split
+	}
+
+	// For real matrices.
+	byFactors                   bool     // the bound rests on factorisations, and not on growing sets
+	passed                      []uint32 // members that such a check has passed clearly
+	borderline, borderlineBound bool
 
 	phases      int
 	payoff      payoff
@@ -56,6 +66,7 @@ func New(matroids []oracles.Matroid, meter *work.Meter, members []uint32) *Engin
 			x.bound, x.split = ceiling, Split{Rest: i}
 		}
 	}
+	x.ceiling.bound, x.ceiling.split = x.bound, x.split
 	return x
 }
 
@@ -96,14 +107,17 @@ func Caveat(matroids []oracles.Matroid, split Split) (caveat string) {
 // Prove takes a bound that another method has found, if it is better.
 func (x *Engine) Prove(bound int, split Split) {
 	if bound < x.bound {
-		x.bound, x.split, x.fromOracle = bound, split, false
+		x.bound, x.split, x.fromOracle, x.borderlineBound = bound, split, false, false
+		x.ceiling.bound, x.ceiling.split = bound, split
 	}
 }
 
-func (x *Engine) offerBound(bound int, split Split) {
-	if bound < x.bound && !x.meter.Stopped() {
-		x.bound, x.split, x.fromOracle = bound, split, true
+func (x *Engine) offerBound(bound int, split Split) (better bool) {
+	better = bound < x.bound && !x.meter.Stopped()
+	if better {
+		x.bound, x.split, x.fromOracle, x.byFactors, x.borderlineBound = bound, split, true, false, false
 	}
+	return better
 }
 
 // halted reports whether the step under way must be given up.
@@ -118,15 +132,18 @@ func (x *Engine) finishStart() {
 	if x.meter.Stopped() {
 		return
 	}
-	if len(x.matroids) == 1 {
-		x.offerBound(len(x.members), Split{})
-	} else if len(x.members)*len(x.matroids) < x.bound {
-		x.offerBound(len(x.members)*len(x.matroids), x.spanSplit())
+	numerical := slices.ContainsFunc(x.matroids, isNumerical)
+	switch spanned := len(x.members) * len(x.matroids); {
+	case spanned >= x.bound:
+	case numerical:
+		x.offerSplit(x.spanSplit())
+	default:
+		x.offerBound(spanned, x.spanSplit())
 	}
 	if len(x.members) < x.bound {
 		x.checkSpanning()
 	}
-	if len(x.members) < gaps.Target(x.bound, 5e-3) || len(x.members) < x.bound && slices.ContainsFunc(x.matroids, isNumerical) {
+	if len(x.members) < gaps.Target(x.bound, 5e-3) || len(x.members) < x.bound && numerical {
 		x.offerRanks()
 	}
 }
@@ -162,6 +179,9 @@ func (x *Engine) checkSpanning() {
 func (x *Engine) spanSplit() Split {
 	last := len(x.matroids) - 1
 	split := Split{Shares: make([]bitset.Set, last), Rest: last}
+	if last == 0 {
+		return split
+	}
 	open := x.outside(x.members)
 	for i := range last {
 		split.Shares[i] = bitset.Of(x.n, open)
@@ -176,6 +196,13 @@ func (x *Engine) spanSplit() Split {
 // offerRanks proves the least rank of a single matroid.
 func (x *Engine) offerRanks() {
 	if x.ranked || len(x.matroids) == 1 {
+		return
+	}
+	if slices.ContainsFunc(x.matroids, isNumerical) {
+		for i := 0; i < len(x.matroids) && len(x.members) < x.bound; i++ {
+			x.offerSplit(Split{Rest: i})
+		}
+		x.ranked = true
 		return
 	}
 	ranks, enough := make([]int, len(x.matroids)), x.bound

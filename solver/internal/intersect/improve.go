@@ -1,6 +1,8 @@
 package intersect
 
 import (
+	"slices"
+
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/gaps"
@@ -66,7 +68,9 @@ func (x *Engine) phase(gap float64, limit int64) bool {
 		return false
 	}
 	s := x.newSearch(x.nextSource(), gaps.Target(x.bound, gap)-len(x.members))
-	if s.run() {
+	if complete := s.run(); complete && slices.ContainsFunc(x.matroids, isNumerical) {
+		x.offerSplit(s.split())
+	} else if complete {
 		x.offerBound(len(x.members), s.split())
 	}
 	if s.paths == 0 {

@@ -1,8 +1,6 @@
 package intersect
 
 import (
-	"slices"
-
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/oracles"
@@ -12,10 +10,9 @@ import (
 // Basis returns a largest independent subset of the elements, or one of enough. It is incomplete
 // if the run stops. It may reorder and overwrite the elements.
 func Basis(m oracles.Matroid, elements []uint32, enough int, meter *work.Meter) []uint32 {
-	if finder, ok := m.(fast.BasisFinder); ok && isNumerical(m) {
-		basis, calls := finder.Basis(elements, enough, meter.Stopped)
-		meter.Charge(calls)
-		return basis
+	if matrix, ok := m.(fast.Factorable); ok {
+		basis := Select(matrix, elements, 0, meter).Elements
+		return basis[:min(len(basis), enough)]
 	}
 	set, basis := NewSet(m, elements), elements[:0]
 	for i, e := range elements {
@@ -35,6 +32,13 @@ func Basis(m oracles.Matroid, elements []uint32, enough int, meter *work.Meter) 
 	return basis
 }
 
+// Select counts the calls of a matrix's selection.
+func Select(matrix fast.Factorable, elements []uint32, floor float64, meter *work.Meter) fast.Selection {
+	selection := matrix.Select(elements, floor, meter.Stopped)
+	meter.Charge(selection.Calls)
+	return selection
+}
+
 func isNumerical(m oracles.Matroid) bool {
 	inexact, ok := m.(fast.Inexact)
 	return ok && inexact.Caveat() == fast.Numerical
@@ -42,22 +46,3 @@ func isNumerical(m oracles.Matroid) bool {
 
 // Sorted returns a copy of the elements in the order that verification uses.
 func Sorted(n int, elements []uint32) []uint32 { return bitset.Members[uint32](bitset.Of(n, elements)) }
-
-// Recheck offers the members afresh, as verification will, and keeps those that pass. Only a
-// tolerance can make one fail: it may depend on the order of additions.
-func (x *Engine) Recheck() {
-	x.bound = x.Bound()
-	for before := -1; before != len(x.members) && slices.ContainsFunc(x.matroids, isNumerical); {
-		before = len(x.members)
-		passed := make([][]uint32, len(x.matroids))
-		x.eachMatroid(func(i int, meter *work.Meter) {
-			passed[i] = x.members
-			if isNumerical(x.matroids[i]) {
-				unstoppable := work.Meter{}
-				passed[i] = Basis(x.matroids[i], Sorted(x.n, x.members), before, &unstoppable)
-				meter.Calls += unstoppable.Calls
-			}
-		})
-		x.Adopt(slices.MinFunc(passed, func(a, b []uint32) int { return len(a) - len(b) }))
-	}
-}

@@ -48,6 +48,8 @@ func (x *Engine) StartStructured() {
 const (
 	// waveCalls is the waves' budget, for each element.
 	waveCalls = 22
+	// startCalls is the same for all that has run by their end.
+	startCalls = 30
 	// finestWave is the inverse of the least share of the live elements that a wave offers.
 	finestWave = 64
 	keyBits    = 12
@@ -68,7 +70,7 @@ func (x *Engine) offerInWaves(live []uint32) []uint32 {
 		}
 	}
 	perElement := int64(len(x.sets))
-	budget := x.meter.Calls + waveCalls*int64(x.n)
+	budget := min(x.meter.Calls+waveCalls*int64(x.n), startCalls*int64(x.n))
 	for wave := 0; keys != nil && len(live) > 0 && !x.meter.Stopped(); wave++ {
 		// Smaller waves choose better. They are as small as lets the rest fit the budget, given that
 		// a wave blocks about as many elements as it offers; the last that fits takes everything.

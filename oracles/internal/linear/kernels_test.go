@@ -31,3 +31,20 @@ func BenchmarkXorWords(b *testing.B) {
 		})
 	}
 }
+
+// Whole numbers make both sums exact, in any order.
+func TestMultiplyTileEqualsItsTwin(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		steps := rapid.IntRange(1, 9).Draw(t, "steps")
+		draw := func(n int) []float64 {
+			return rapid.SliceOfN(rapid.Map(rapid.Int16(), func(x int16) float64 { return float64(x) }), n, n).Draw(t, "values")
+		}
+		left, right, got := draw(steps*tileRows), draw(steps*tileColumns), [tileSize]float64(draw(tileSize))
+		want := got
+		multiplyTile(&got, left, right)
+		multiplyTilePortable(&want, left, right)
+		if got != want {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}

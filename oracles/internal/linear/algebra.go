@@ -1,0 +1,151 @@
+package linear
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/dense"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+)
+
+// algebra does the bulk work of one matrix in one field: it implements fast.Factorable.
+type algebra[V number] struct {
+	*Matrix
+	field   field[V]
+	source  source[V]
+	modulus V // 0 for the reals
+	// Over the reals, what is within noise of zero is rounding error, and within tolerance is dependence.
+	noise, tolerance V
+	// denseSpeed is how many steps of dense elimination take the time of a sparse one.
+	denseSpeed float64
+	// repeats is how many random combinations make it unlikely that all miss something.
+	repeats int
+	// newTail returns the dense stage of a factorisation.
+	newTail func(job *job[V]) tail[V]
+}
+
+func (a *algebra[V]) Tolerance() float64 { return float64(a.tolerance) }
+
+// magnitude orders reals by size. Residues that are not zero are all alike.
+func (a *algebra[V]) magnitude(value V) float64 {
+	if a.modulus == 0 {
+		return math.Abs(float64(value))
+	}
+	return float64(min(value, 1))
+}
+
+// source is the columns of a matrix, sparse or dense.
+type source[V number] interface {
+	// addTo adds the columns, times their weights, to a vector by rows.
+	addTo(target []V, columns []uint32, weights []V)
+	// dots sets each column's product with a vector by rows.
+	dots(vector, products []V)
+}
+
+type sparseSource[V number] struct {
+	*Matrix
+	field   field[V]
+	entries []V
+}
+
+func (s sparseSource[V]) column(col uint32) ([]uint32, []V) {
+	return s.columns.Of(col), s.entries[s.columns.Start[col]:s.columns.Start[col+1]]
+}
+
+func (s sparseSource[V]) addTo(target []V, columns []uint32, weights []V) {
+	for i, col := range columns {
+		rows, values := s.column(col)
+		s.field.SubtractAt(target, rows, values, s.field.Negative(weights[i]))
+	}
+}
+
+func (s sparseSource[V]) dots(vector, products []V) {
+	par.Spans(len(products), func(_, from, to int) {
+		for col := from; col < to; col++ {
+			rows, values := s.column(uint32(col))
+			products[col] = s.field.DotAt(vector, rows, values)
+		}
+	})
+}
+
+type denseSource[V number] struct {
+	*dense.Matrix
+	field field[V]
+	// pick sets values[i] to the entry of a row in columns[i].
+	pick func(row int, columns []uint32, values []V)
+}
+
+// rowBlock is how many rows a task takes: few enough for the cache, and a whole word of bits.
+const rowBlock = 64
+
+func (s denseSource[V]) eachRowBlock(do func(from, to int, scratch *[]V)) {
+	par.EachWith((len(s.Rows)+rowBlock-1)/rowBlock, func(block int, scratch *[]V) {
+		do(block*rowBlock, min(len(s.Rows), (block+1)*rowBlock), scratch)
+	})
+}
+
+func (s denseSource[V]) addTo(target []V, columns []uint32, weights []V) {
+	s.eachRowBlock(func(from, to int, values *[]V) {
+		*values = slices.Grow((*values)[:0], len(columns))[:len(columns)]
+		for row := from; row < to; row++ {
+			s.pick(row, columns, *values)
+			target[row] = s.field.Sum(target[row], s.field.Dot(weights, *values))
+		}
+	})
+}
+
+func (s denseSource[V]) dots(vector, products []V) {
+	const width = 1024
+	clear(products)
+	all := mem.Identity(s.Cols)
+	par.Each((s.Cols+width-1)/width, func(task int) {
+		columns := all[task*width : min(s.Cols, (task+1)*width)]
+		values := make([]V, len(columns))
+		for row, weight := range vector {
+			if weight != 0 {
+				s.pick(row, columns, values)
+				s.field.Subtract(products[task*width:][:len(columns)], values, s.field.Negative(weight))
+			}
+		}
+	})
+}
+
+// fill copies some columns out, with the rows in a given order.
+func (s denseSource[V]) fill(columns, rows []uint32, into [][]V) {
+	const width = 64
+	s.eachRowBlock(func(from, to int, tile *[]V) {
+		*tile = slices.Grow((*tile)[:0], rowBlock*width)[:rowBlock*width]
+		for first := 0; first < len(columns); first += width {
+			some := columns[first:min(len(columns), first+width)]
+			for i := from; i < to; i++ {
+				s.pick(int(rows[i]), some, (*tile)[(i-from)*width:][:len(some)])
+			}
+			for j := range some {
+				for i := from; i < to; i++ {
+					into[first+j][i] = (*tile)[(i-from)*width+j]
+				}
+			}
+		}
+	})
+}
+
+// Relaxation matches columns to rows through their entries. A dense matrix only limits their number.
+func (m *Matrix) Relaxation() *fast.Network {
+	if m.sparse != nil {
+		return &fast.Network{Supply: []uint32{uint32(m.ceiling)}, Terminal: make([]uint32, m.Len())}
+	}
+	n := &fast.Network{Supply: make([]uint32, m.Len()+m.rows), Terminal: mem.Identity(m.Len()), LinkCount: len(m.columns.Items)}
+	for row := range m.rows {
+		n.Supply[m.Len()+row] = 1
+	}
+	n.Links = func(visit func(from, to, capacity uint32)) {
+		for col := range uint32(m.Len()) {
+			for _, row := range m.columns.Of(col) {
+				visit(uint32(m.Len())+row, col, 1)
+			}
+		}
+	}
+	return n
+}

@@ -1,0 +1,195 @@
+package linear
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/mem"
+)
+
+// job is one factorisation: which columns, and how.
+type job[V number] struct {
+	*algebra[V]
+	candidates []uint32
+	stopped    func() bool
+	solves     bool // the factors will be used, and not only the choice of columns
+
+	// The rest is for the reals.
+	floor      V       // no pivot is smaller
+	ratio      float64 // of a pivot to the largest entry that it was chosen among
+	bannedRows bitset.Set
+	largestOut float64 // the largest remainder of a column that was left out
+}
+
+func (j *job[V]) mayPivot(row uint32) bool { return j.bannedRows == nil || !j.bannedRows.Has(row) }
+
+// entries is a sparse vector.
+type entries[V number] struct {
+	rows   []uint32
+	values []V
+}
+
+func (e *entries[V]) add(row uint32, value V) {
+	e.rows, e.values = append(e.rows, row), append(e.values, value)
+}
+
+// step is one pivot of the sparse stage.
+type step[V number] struct {
+	row          uint32
+	inverse      V
+	lower, upper entries[V] // the multipliers, and the column's entries in earlier pivot rows
+}
+
+// factors is an LU factorisation of independent columns: sparse steps, and then a dense tail.
+//
+// With a unit column for each row that has no pivot, the members are a square matrix. A vector of
+// coefficients has each member's at the place of its pivot row.
+type factors[V number] struct {
+	*job[V]
+	members, pivotRows []uint32
+	steps              []step[V]
+	tail               tail[V]      // nil if there is none
+	tailRows           []uint32     // the rows of the matrix that it has
+	tailUpper          []entries[V] // by member after the steps
+	work               float64      // in sparse steps
+}
+
+// tail is the dense stage. Its rows count from 0.
+type tail[V number] interface {
+	// factor returns the columns that it took, by their place in the block, and their pivot rows.
+	factor(b *block[V]) (taken, pivotRows []uint32)
+	// solve and solveTransposed are those of factors.
+	solve(x []V, shrink func())
+	solveTransposed(y []V, shrink func())
+}
+
+// block is what is left for the dense stage. The rows that may have a pivot come first.
+type block[V number] struct {
+	rows     []uint32 // of the matrix
+	eligible int
+	columns  []uint32
+	dense    *denseSource[V] // or nil, and then:
+	sparse   []entries[V]    // by place in columns, with the block's own row numbers
+}
+
+// factor chooses independent columns among the candidates.
+func (j *job[V]) factor() *factors[V] {
+	f := &factors[V]{job: j}
+	b := &block[V]{columns: j.candidates}
+	var uppers []entries[V]
+	switch source := j.source.(type) {
+	case denseSource[V]:
+		b.dense = &source
+		b.setRows(mem.Identity(j.rows), j)
+	case sparseSource[V]:
+		uppers = newEliminator(f, source).run(b)
+	}
+	if len(b.columns) == 0 || b.eligible == 0 || j.stopped() {
+		return f
+	}
+	f.tail, f.tailRows = j.newTail(j), b.rows
+	taken, pivotRows := f.tail.factor(b)
+	f.work += float64(len(taken)) * float64(len(taken)) * float64(len(b.rows)) / j.denseSpeed
+	for k, place := range taken {
+		f.members, f.pivotRows = append(f.members, b.columns[place]), append(f.pivotRows, b.rows[pivotRows[k]])
+		if uppers != nil {
+			f.tailUpper = append(f.tailUpper, uppers[place])
+		}
+	}
+	return f
+}
+
+func (b *block[V]) setRows(rows []uint32, j *job[V]) {
+	banned := slices.DeleteFunc(slices.Clone(rows), j.mayPivot)
+	b.rows = slices.DeleteFunc(rows, func(row uint32) bool { return !j.mayPivot(row) })
+	b.eligible, b.rows = len(b.rows), append(b.rows, banned...)
+}
+
+// fits refuses a dense stage that is too large for memory.
+func (j *job[V]) fits(bytes float64) bool {
+	err := mem.Check(fmt.Sprintf("with its fill-in, a matrix of %d rows and %d columns", j.rows, j.Len()), bytes)
+	if err != nil {
+		j.failure.Store(&err)
+	}
+	return err == nil
+}
+
+// A real solve may overflow, in just the cases that it is meant to detect. Past huge it scales the
+// whole vector down, which keeps its direction.
+const huge = 1e100
+
+func (j *job[V]) overflows(value V) bool { return j.modulus == 0 && math.Abs(float64(value)) > huge }
+
+func shrink[V number](vector []V) {
+	for i, value := range vector {
+		vector[i] = V(float64(value) / huge)
+	}
+}
+
+// solve turns a vector by rows into its coefficients. The rows without a pivot keep its remainder.
+func (f *factors[V]) solve(x []V) {
+	for i := range f.steps {
+		if s := &f.steps[i]; x[s.row] != 0 {
+			f.subtract(x, s.row, s.lower)
+		}
+	}
+	f.inTail(x, tail[V].solve)
+	for k, upper := range f.tailUpper {
+		f.subtract(x, f.pivotRows[len(f.steps)+k], upper)
+	}
+	for i := len(f.steps) - 1; i >= 0; i-- {
+		if s := &f.steps[i]; x[s.row] != 0 {
+			x[s.row] = f.field.Product(x[s.row], s.inverse)
+			f.subtract(x, s.row, s.upper)
+		}
+	}
+}
+
+func (f *factors[V]) subtract(x []V, row uint32, e entries[V]) {
+	if f.overflows(x[row]) {
+		shrink(x)
+	}
+	f.field.SubtractAt(x, e.rows, e.values, x[row])
+}
+
+// solveTransposed turns weights on the coefficients into the vector by rows that has those products
+// with the members and the unit columns.
+func (f *factors[V]) solveTransposed(y []V) {
+	for i := range f.steps {
+		s := &f.steps[i]
+		f.subtractDot(y, s.row, s.upper)
+		y[s.row] = f.field.Product(y[s.row], s.inverse)
+	}
+	for k, upper := range f.tailUpper {
+		f.subtractDot(y, f.pivotRows[len(f.steps)+k], upper)
+	}
+	f.inTail(y, tail[V].solveTransposed)
+	for i := len(f.steps) - 1; i >= 0; i-- {
+		f.subtractDot(y, f.steps[i].row, f.steps[i].lower)
+	}
+}
+
+func (f *factors[V]) subtractDot(y []V, row uint32, e entries[V]) {
+	if len(e.rows) > 0 {
+		y[row] = f.field.Sum(y[row], f.field.Negative(f.field.DotAt(y, e.rows, e.values)))
+	}
+	if f.overflows(y[row]) {
+		shrink(y)
+	}
+}
+
+func (f *factors[V]) inTail(x []V, solve func(t tail[V], x []V, shrink func())) {
+	if f.tail == nil {
+		return
+	}
+	local := make([]V, len(f.tailRows))
+	for i, row := range f.tailRows {
+		local[i] = x[row]
+	}
+	solve(f.tail, local, func() { shrink(x) })
+	for i, row := range f.tailRows {
+		x[row] = local[i]
+	}
+}

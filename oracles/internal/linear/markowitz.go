@@ -1,0 +1,304 @@
+package linear
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/group"
+	"github.com/mis-solve/mis-solve/internal/ids"
+)
+
+// eliminator is the sparse stage: right-looking elimination, with each pivot chosen against fill-in by
+// Markowitz's rule. Rows and columns with one entry thus go first, at no cost. It ends when dense
+// elimination of what is left would be faster.
+//
+// Over the reals a pivot is also near the largest entry of its row and of its column (rook pivoting), so
+// a column is chosen by its remainder, and the factors stay as well conditioned as they can.
+type eliminator[V number] struct {
+	*factors[V]
+	active  []activeColumn[V] // by place among the candidates
+	inRow   [][]uint32        // the places with an entry in each row, and some that had one
+	rows    buckets           // by count of entries; a row is in none once it has a pivot
+	places  buckets
+	long    []uint32 // places that are left out until the end, since each update would scan them
+	pivoted bitset.Set
+
+	lowerAt  []uint32 // by row: one more than its place in the pivot's column, or 0
+	products []V
+	hit      []uint32 // by place in the pivot's column: the last update that met it
+	updates  uint32
+}
+
+type activeColumn[V number] struct {
+	entries[V]
+	upper entries[V]
+}
+
+func newEliminator[V number](f *factors[V], source sparseSource[V]) *eliminator[V] {
+	rows, count := f.Matrix.rows, len(f.candidates)
+	e := &eliminator[V]{factors: f, active: make([]activeColumn[V], count), lowerAt: make([]uint32, rows), pivoted: bitset.New(rows)}
+	longest, total := 64+int(4*math.Sqrt(float64(rows))), 0
+	for _, col := range f.candidates {
+		total += len(source.columns.Of(col))
+	}
+	if 8*total > rows*count { // all but dense already
+		longest = 0
+	}
+	all := entries[V]{make([]uint32, 0, total), make([]V, 0, total)}
+	e.places = newBuckets(count, rows)
+	for place, col := range f.candidates {
+		from := len(all.rows)
+		at, values := source.column(col)
+		all.rows, all.values = append(all.rows, at...), append(all.values, values...)
+		e.active[place].entries = entries[V]{slices.Clip(all.rows[from:]), slices.Clip(all.values[from:])}
+		if len(at) > longest {
+			e.long = append(e.long, uint32(place))
+		} else {
+			e.places.set(uint32(place), len(at))
+		}
+	}
+	byRow := group.Build(rows, func(put func(key, item uint32)) {
+		for place := range uint32(count) {
+			for _, row := range e.active[place].rows[:e.places.count[place]] {
+				put(row, place)
+			}
+		}
+	})
+	e.inRow, e.rows = make([][]uint32, rows), newBuckets(rows, count)
+	for row := range uint32(rows) {
+		e.inRow[row] = slices.Clip(byRow.Of(row))
+		e.rows.set(row, len(e.inRow[row]))
+	}
+	return e
+}
+
+// run leaves the rest in the block, and returns the upper parts of the block's columns.
+func (e *eliminator[V]) run(b *block[V]) []entries[V] {
+	for e.places.members > 0 && (len(e.steps)%16 != 0 || !e.stopped()) {
+		row, place, ok := e.choose()
+		if !ok {
+			continue
+		}
+		cost := float64(e.rows.count[row]-1) * float64(e.places.count[place]-1) * 2
+		if cost*e.denseSpeed > float64(e.rows.members)*float64(e.places.members) {
+			break
+		}
+		e.work += cost
+		e.pivot(row, place)
+	}
+	return e.leaveRest(b)
+}
+
+// largest returns the row of a column's largest entry that may be a pivot, and its magnitude.
+func (e *eliminator[V]) largest(place uint32) (row uint32, size float64) {
+	c := &e.active[place]
+	for i, value := range c.values {
+		if m := e.magnitude(value); m > size && e.mayPivot(c.rows[i]) {
+			row, size = c.rows[i], m
+		}
+	}
+	return row, size
+}
+
+func (e *eliminator[V]) sizeAt(row, place uint32) float64 {
+	if i := slices.Index(e.active[place].rows, row); i >= 0 {
+		return e.magnitude(e.active[place].values[i])
+	}
+	return 0
+}
+
+// choose looks among the shortest columns and the shortest row. It reports false if it has only
+// dropped a dependent column.
+func (e *eliminator[V]) choose() (row, place uint32, ok bool) {
+	best, bestSize := math.Inf(1), 0.0
+	consider := func(r, p uint32, size float64) {
+		cost := float64(e.rows.count[r]-1) * float64(e.places.count[p]-1)
+		if cost < best || cost == best && size > bestSize {
+			row, place, best, bestSize = r, p, cost, size
+		}
+	}
+	const columnsTried = 2
+	for p, tried := e.places.least(), 0; p != ids.None && tried < columnsTried && best > 0; p, tried = e.places.next[p], tried+1 {
+		_, top := e.largest(p)
+		if top <= float64(e.floor) {
+			e.largestOut = max(e.largestOut, top)
+			e.drop(p)
+			return 0, 0, false
+		}
+		for i, r := range e.active[p].rows {
+			if size := e.magnitude(e.active[p].values[i]); size >= e.ratio*top && size > float64(e.floor) && e.mayPivot(r) {
+				consider(r, p, size)
+			}
+		}
+	}
+	if r := e.rows.least(); best > 0 && e.mayPivot(r) && e.rows.count[r] <= e.places.count[place] {
+		for _, p := range e.inRow[r] {
+			size := e.sizeAt(r, p)
+			if _, top := e.largest(p); size > float64(e.floor) && size >= e.ratio*top {
+				consider(r, p, size)
+			}
+		}
+	}
+	if e.modulus == 0 {
+		row, place = e.rookWalk(row, place, bestSize)
+	}
+	return row, place, true
+}
+
+// rookWalk moves to larger entries, along a row and then a column, until one is large enough for both.
+func (e *eliminator[V]) rookWalk(row, place uint32, size float64) (uint32, uint32) {
+	for {
+		rival, top := place, size
+		for _, p := range e.inRow[row] {
+			if s := e.sizeAt(row, p); s > top {
+				rival, top = p, s
+			}
+		}
+		if size >= e.ratio*top {
+			return row, place
+		}
+		place, size = rival, top
+		r, top := e.largest(place)
+		if size >= e.ratio*top {
+			return row, place
+		}
+		row, size = r, top
+	}
+}
+
+// drop takes a column out of the active part.
+func (e *eliminator[V]) drop(place uint32) {
+	for _, row := range e.active[place].rows {
+		e.rows.set(row, int(e.rows.count[row])-1)
+	}
+	e.places.set(place, 0)
+	e.active[place] = activeColumn[V]{}
+}
+
+func (e *eliminator[V]) pivot(row, place uint32) {
+	c := e.active[place]
+	e.drop(place)
+	at, last := slices.Index(c.rows, row), len(c.rows)-1
+	s := step[V]{row: row, inverse: e.field.Inverse(c.values[at]), upper: c.upper}
+	c.rows[at], c.values[at] = c.rows[last], c.values[last]
+	s.lower = entries[V]{c.rows[:last], c.values[:last]}
+	e.field.Scale(s.lower.values, s.inverse)
+	for i, r := range s.lower.rows {
+		e.lowerAt[r] = uint32(i + 1)
+	}
+	e.hit, e.updates = append(e.hit[:0], make([]uint32, last)...), 0
+	for _, p := range e.inRow[row] {
+		e.update(p, row, s.lower)
+	}
+	for _, r := range s.lower.rows {
+		e.lowerAt[r] = 0
+		e.rows.refile(r)
+	}
+	e.rows.set(row, 0)
+	e.inRow[row] = nil
+	e.pivoted.Add(row)
+	if !e.solves && len(e.long) == 0 {
+		s = step[V]{}
+	}
+	e.steps = append(e.steps, s)
+	e.members, e.pivotRows = append(e.members, e.candidates[place]), append(e.pivotRows, row)
+}
+
+// update subtracts from a column the multiple of the pivot's that clears the pivot row.
+func (e *eliminator[V]) update(place, row uint32, lower entries[V]) {
+	c := &e.active[place]
+	at, last := slices.Index(c.rows, row), len(c.rows)-1
+	if at < 0 {
+		return
+	}
+	factor := c.values[at]
+	if e.solves {
+		c.upper.add(row, factor)
+	}
+	c.rows[at], c.values[at] = c.rows[last], c.values[last]
+	e.products = append(e.products[:0], lower.values...)
+	e.field.Scale(e.products, e.field.Negative(factor))
+	e.updates++
+	rows, values, kept := c.rows[:last], c.values[:last], 0
+	lowerAt, products, hit, counts, modulus, noise := e.lowerAt, e.products, e.hit, e.rows.count, e.modulus, e.noise
+	for i, r := range rows {
+		value := values[i]
+		if k := lowerAt[r]; k != 0 {
+			hit[k-1] = e.updates
+			value += products[k-1]
+			if modulus != 0 && value >= modulus {
+				value -= modulus
+			}
+			if within(value, noise) {
+				counts[r]--
+				continue
+			}
+		}
+		rows[kept], values[kept] = r, value
+		kept++
+	}
+	c.rows, c.values = rows[:kept], values[:kept]
+	for k, r := range lower.rows {
+		if hit[k] != e.updates && !within(products[k], noise) {
+			c.add(r, products[k])
+			counts[r]++
+			e.inRow[r] = append(e.inRow[r], place)
+		}
+	}
+	e.places.set(place, len(c.rows))
+	if len(c.rows) == 0 {
+		*c = activeColumn[V]{}
+	}
+}
+
+// leaveRest also brings the long columns up to date.
+func (e *eliminator[V]) leaveRest(b *block[V]) (uppers []entries[V]) {
+	x := make([]V, len(e.lowerAt))
+	for i := 0; i < len(e.long) && len(e.steps) > 0 && !e.stopped(); i++ {
+		e.catchUp(&e.active[e.long[i]], x)
+	}
+	used := bitset.New(len(x))
+	b.columns = nil
+	for place := range e.active {
+		if c := &e.active[place]; len(c.rows) > 0 {
+			b.columns, b.sparse, uppers = append(b.columns, e.candidates[place]), append(b.sparse, c.entries), append(uppers, c.upper)
+			for _, row := range c.rows {
+				used.Add(row)
+			}
+		}
+	}
+	b.setRows(bitset.Members[uint32](used), e.job)
+	for i, row := range b.rows {
+		e.lowerAt[row] = uint32(i)
+	}
+	for _, c := range b.sparse {
+		for i, row := range c.rows {
+			c.rows[i] = e.lowerAt[row]
+		}
+	}
+	return uppers
+}
+
+// catchUp applies all steps to a column. x is zero before and after.
+func (e *eliminator[V]) catchUp(c *activeColumn[V], x []V) {
+	for i, row := range c.rows {
+		x[row] = c.values[i]
+	}
+	for i := range e.steps {
+		if s := &e.steps[i]; x[s.row] != 0 {
+			e.field.SubtractAt(x, s.lower.rows, s.lower.values, x[s.row])
+		}
+	}
+	*c = activeColumn[V]{}
+	for row, value := range x {
+		switch {
+		case within(value, e.noise):
+		case e.pivoted.Has(uint32(row)):
+			c.upper.add(uint32(row), value)
+		default:
+			c.add(uint32(row), value)
+		}
+	}
+	clear(x)
+}

@@ -1,0 +1,236 @@
+package linear
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/internal/random"
+)
+
+// russians is the dense stage for GF(2), on packed bits, by the method of the Four Russians: pivots come
+// in groups of eight, and a table of all their sums clears the eight rows of a column with one of them.
+type russians struct {
+	*job[uint64]
+	words   int // of a column's rows; its record of members follows, if solves are wanted
+	vectors []bitset.Set
+	pivots  []uint32 // each vector is 0 in those of the earlier vectors, and of the others in its group
+	taken   []uint32
+	groups  []int // where each ends
+	tables  [groupsAtOnce][]uint64
+}
+
+const groupBits, groupsAtOnce = 8, 4
+
+func (r *russians) factor(b *block[uint64]) (taken, pivotRows []uint32) {
+	const leastBatch, spare = 1024, 32
+	r.words = (len(b.rows) + 63) / 64
+	width, most := r.words, min(len(b.rows), len(b.columns))
+	if r.solves {
+		width += (most + 63) / 64
+	}
+	if !r.fits(16 * float64(width) * float64(most+leastBatch)) {
+		return nil, nil
+	}
+	for i := range r.tables {
+		r.tables[i] = make([]uint64, width<<groupBits)
+	}
+	for next := 0; next < len(b.columns) && len(r.vectors) < most && !r.stopped(); {
+		count := min(len(b.columns)-next, max(leastBatch, len(b.rows)-len(r.vectors)+spare, len(r.vectors)))
+		batch, first := r.load(b, next, count, width), next
+		for g := 0; g < len(r.groups) && !r.stopped(); g += groupsAtOnce {
+			r.apply(g, min(len(r.groups), g+groupsAtOnce), batch)
+		}
+		for at := 0; at < count && len(r.vectors) < most && !r.stopped(); {
+			before := len(r.groups)
+			for len(r.groups) < before+groupsAtOnce && at < count {
+				at = r.addGroup(batch, at, first, before)
+			}
+			r.apply(before, len(r.groups), batch[at:])
+		}
+		next += count
+	}
+	return r.taken, r.pivots
+}
+
+func (r *russians) load(b *block[uint64], first, count, width int) []bitset.Set {
+	batch, all := make([]bitset.Set, count), mem.Make[uint64](count*width)
+	for j := range batch {
+		batch[j] = all[j*width : (j+1)*width]
+		if b.dense == nil {
+			flip(batch[j], b.sparse[first+j].rows)
+		}
+	}
+	if b.dense == nil {
+		return batch
+	}
+	columns := b.columns[first:][:count]
+	b.dense.eachRowBlock(func(from, to int, scratch *[]uint64) {
+		*scratch = append((*scratch)[:0], make([]uint64, 2*count)...)
+		words, values := (*scratch)[:count], (*scratch)[count:]
+		for row := from; row < to; row++ {
+			if small, shift := b.dense.Rows[row].Small, row&63; small != nil {
+				for j, col := range columns {
+					words[j] |= uint64(small[col]&1) << shift
+				}
+				continue
+			}
+			b.dense.pick(row, columns, values)
+			for j, value := range values {
+				words[j] |= value << (row & 63)
+			}
+		}
+		for j, word := range words {
+			batch[j][from/64] = word
+		}
+	})
+	return batch
+}
+
+func (r *russians) groupStart(g int) int {
+	if g == 0 {
+		return 0
+	}
+	return r.groups[g-1]
+}
+
+// addGroup takes columns from a place in the batch on, and returns the place after the last that it
+// looked at. They have had all groups before a given one.
+func (r *russians) addGroup(batch []bitset.Set, at, first, had int) int {
+	start := len(r.vectors)
+	for ; at < len(batch) && len(r.vectors) < start+groupBits; at++ {
+		column := batch[at]
+		for k := r.groupStart(had); k < len(r.vectors); k++ {
+			if column.Has(r.pivots[k]) {
+				xorWords(column, r.vectors[k])
+			}
+		}
+		word := slices.IndexFunc(column[:r.words], func(word uint64) bool { return word != 0 })
+		if word < 0 {
+			continue
+		}
+		pivot := uint32(64*word + bits.TrailingZeros64(column[word]))
+		if r.solves {
+			column[r.words:].Add(uint32(len(r.vectors)))
+		}
+		for _, other := range r.vectors[start:] {
+			if other.Has(pivot) {
+				xorWords(other, column)
+			}
+		}
+		r.vectors, r.pivots, r.taken = append(r.vectors, column), append(r.pivots, pivot), append(r.taken, uint32(first+at))
+	}
+	if len(r.vectors) > start {
+		r.groups = append(r.groups, len(r.vectors))
+	}
+	return at
+}
+
+// apply clears the pivot rows of some groups in some columns.
+func (r *russians) apply(from, to int, columns []bitset.Set) {
+	if from == to || len(columns) == 0 {
+		return
+	}
+	// A vector has no row before the first pivot of its group, and no member after the last.
+	low, high := int(slices.Min(r.pivots[r.groupStart(from):r.groups[to-1]])/64), r.words
+	if r.solves {
+		high += (r.groups[to-1] + 63) / 64
+	}
+	width := high - low
+	for g := from; g < to; g++ {
+		table := r.tables[g-from]
+		clear(table[:width])
+		for i, vector := range r.vectors[r.groupStart(g):r.groups[g]] {
+			half := width << i
+			copy(table[half:2*half], table[:half])
+			for at := half; at < 2*half; at += width {
+				xorWords(table[at:at+width], vector[low:high])
+			}
+		}
+	}
+	share := max(64, 1<<16/width)
+	par.Each((len(columns)+share-1)/share, func(task int) {
+		for g := from; g < to; g++ {
+			pivots, table := r.pivots[r.groupStart(g):r.groups[g]], r.tables[g-from]
+			for _, column := range columns[task*share : min(len(columns), (task+1)*share)] {
+				entry := uint64(0)
+				for i, pivot := range pivots {
+					entry |= column.Bit(pivot) << (i & 63)
+				}
+				xorWords(column[low:high], table[int(entry)*width:][:width])
+			}
+		}
+	})
+}
+
+func eachBit(set bitset.Set, visit func(i int)) {
+	for i, word := range set {
+		for ; word != 0; word &= word - 1 {
+			visit(i<<6 + bits.TrailingZeros64(word))
+		}
+	}
+}
+
+func (r *russians) solve(x []uint64, _ func()) {
+	coefficients := make([]uint64, len(r.vectors))
+	for k, vector := range r.vectors {
+		if lanes := x[r.pivots[k]]; lanes != 0 {
+			eachBit(vector[:r.words], func(row int) { x[row] ^= lanes })
+			eachBit(vector[r.words:], func(member int) { coefficients[member] ^= lanes })
+		}
+	}
+	for k, pivot := range r.pivots {
+		x[pivot] = coefficients[k]
+	}
+}
+
+func (r *russians) solveTransposed(y []uint64, _ func()) {
+	weights := make([]uint64, len(r.vectors))
+	for k, pivot := range r.pivots {
+		weights[k], y[pivot] = y[pivot], 0
+	}
+	for k, vector := range slices.Backward(r.vectors) {
+		var sum uint64
+		eachBit(vector[:r.words], func(row int) { sum ^= y[row] })
+		eachBit(vector[r.words:], func(member int) { sum ^= weights[member] })
+		y[r.pivots[k]] = sum
+	}
+}
+
+// lanes is GF(2) on 64 vectors side by side. A vector's values are words, and a matrix's are 0 or 1.
+type lanes struct{}
+
+func (lanes) SubtractAt(target []uint64, at []uint32, values []uint64, factor uint64) {
+	for i, place := range at {
+		target[place] ^= factor & -values[i]
+	}
+}
+
+func (lanes) Subtract(target, values []uint64, factor uint64) {
+	for i, value := range values {
+		target[i] ^= factor & -value
+	}
+}
+
+func (lanes) DotAt(other []uint64, at []uint32, values []uint64) (sum uint64) {
+	for i, place := range at {
+		sum ^= other[place] & -values[i]
+	}
+	return sum
+}
+
+func (lanes) Dot(other, values []uint64) (sum uint64) {
+	for i, value := range values {
+		sum ^= other[i] & -value
+	}
+	return sum
+}
+
+func (lanes) Scale([]uint64, uint64)            {} // only ever by 1
+func (lanes) Product(a, b uint64) uint64        { return a & -b }
+func (lanes) Sum(a, b uint64) uint64            { return a ^ b }
+func (lanes) Inverse(a uint64) uint64           { return a }
+func (lanes) Negative(a uint64) uint64          { return a }
+func (lanes) Draw(source *random.Source) uint64 { return source.Next() }

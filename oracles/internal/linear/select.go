@@ -1,0 +1,162 @@
+package linear
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+)
+
+// Ratios of a real pivot to the largest entry that it was chosen among.
+const (
+	usualRatio  = 0.4 // leaves sparsity some choice
+	strictRatio = 0.95
+)
+
+const (
+	// gapWidth is how far singular values must be from the tolerance, either way, for the rank to be clear.
+	gapWidth = 100
+	// wellClear is how far above the tolerance a choice of columns needs no second thought.
+	wellClear = 1e3
+	// mostRefills is how often columns that are to blame may be replaced by others, before they are only dropped.
+	mostRefills = 64
+)
+
+func (a *algebra[V]) newJob(columns []uint32, stopped func() bool) *job[V] {
+	return &job[V]{algebra: a, candidates: columns, stopped: stopped, solves: a.modulus == 0, floor: a.tolerance, ratio: usualRatio}
+}
+
+func (f *factors[V]) selection() fast.Selection {
+	const lightWork = 32 // for each member
+	return fast.Selection{Elements: f.members, Calls: len(f.candidates) + len(f.members), FillsIn: f.work > lightWork*float64(len(f.members))}
+}
+
+// Select implements fast.Factorable.
+func (a *algebra[V]) Select(elements []uint32, floor float64, stopped func() bool) fast.Selection {
+	j := a.newJob(bitset.Members[uint32](bitset.Of(a.Len(), elements)), stopped)
+	if real, ok := any(j).(*job[float64]); ok {
+		real.floor = max(real.floor, floor)
+		_, selection := reveal(real)
+		return selection
+	}
+	return j.factor().selection()
+}
+
+// weakness is the direction in which some members are nearest to dependent.
+type weakness struct {
+	square, whole float64 // the least singular value in the pivot rows, and that direction's in all rows
+	column, row   uint32  // the most to blame
+}
+
+// weakest is inverse iteration. Its estimates are never too low.
+func weakest(f *factors[float64]) weakness {
+	const iterations = 3
+	x, source := make([]float64, f.rows), f.seed
+	isPivot := bitset.Of(f.rows, f.pivotRows)
+	normalise := func() (largest uint32) {
+		for row, value := range x {
+			if !isPivot.Has(uint32(row)) || value-value != 0 {
+				x[row] = 0
+			}
+		}
+		largest = slices.MaxFunc(f.pivotRows, func(a, b uint32) int { return cmp.Compare(math.Abs(x[a]), math.Abs(x[b])) })
+		floats.Scale(1/max(floats.Norm(x, 2), 1/huge), x)
+		return largest
+	}
+	for _, row := range f.pivotRows {
+		x[row] = f.field.Draw(&source)
+	}
+	var w weakness
+	var place uint32
+	for range iterations {
+		f.solveTransposed(x)
+		w.row = normalise()
+		f.solve(x)
+		place = normalise()
+	}
+	w.column = f.members[slices.Index(f.pivotRows, place)]
+	weights, image := make([]float64, len(f.members)), make([]float64, f.rows)
+	for k, row := range f.pivotRows {
+		weights[k] = x[row]
+	}
+	f.source.addTo(image, f.members, weights)
+	w.whole = floats.Norm(image, 2)
+	for _, row := range f.pivotRows {
+		w.square = math.Hypot(w.square, image[row])
+	}
+	return w
+}
+
+// reveal factors until the members' least singular value is above the floor.
+//
+// Large pivots do not prove that: Kahan's matrix has no small one. So it estimates the value, and if
+// that is too small, leaves out the column that is most to blame (Chan). If the members are well
+// conditioned and only their pivot rows are not, it leaves out a row. It returns nil if stopped.
+func reveal(j *job[float64]) (*factors[float64], fast.Selection) {
+	calls, largestOut := 0, 0.0
+	for refills := 0; ; refills++ {
+		f := j.factor()
+		calls += f.selection().Calls
+		if j.stopped() {
+			return nil, fast.Selection{Calls: calls}
+		}
+		w := weakness{square: math.Inf(1), whole: math.Inf(1)}
+		if len(f.members) > 0 {
+			w = weakest(f)
+		}
+		hasChoice := len(f.members) < len(j.candidates)
+		switch {
+		case j.ratio < strictRatio && (w.square <= j.floor || hasChoice && w.square < wellClear*j.floor):
+			j.ratio, j.largestOut = strictRatio, 0
+		case w.square > j.floor:
+			f, w = improve(f, w, &calls)
+			s := f.selection()
+			s.Calls, s.Borderline = calls, w.whole < gapWidth*j.tolerance || max(largestOut, j.largestOut) > j.tolerance/gapWidth
+			return f, s
+		case w.whole > j.floor && w.whole > 2*w.square:
+			j.banRow(w.row)
+		default:
+			if refills > mostRefills {
+				j.candidates = f.members
+			}
+			largestOut = max(largestOut, w.whole*float64(fast.Int(!hasChoice)))
+			j.candidates = without(j.candidates, w.column)
+		}
+	}
+}
+
+func (j *job[V]) banRow(row uint32) {
+	if j.bannedRows == nil {
+		j.bannedRows = bitset.New(j.rows)
+	}
+	j.bannedRows.Add(row)
+}
+
+func without(columns []uint32, column uint32) []uint32 {
+	return slices.DeleteFunc(slices.Clone(columns), func(c uint32) bool { return c == column })
+}
+
+// improve replaces the column that is most to blame, while that takes the members clearly further from
+// the tolerance.
+func improve(f *factors[float64], w weakness, calls *int) (*factors[float64], weakness) {
+	const mostTries = 4
+	for try := 0; try < mostTries && w.whole < wellClear*f.tolerance && len(f.members) < len(f.candidates); try++ {
+		other := *f.job
+		other.candidates = without(f.candidates, w.column)
+		next := other.factor()
+		*calls += next.selection().Calls
+		if len(next.members) != len(f.members) || f.stopped() {
+			break
+		}
+		better := weakest(next)
+		if better.square < 2*w.square {
+			break
+		}
+		f, w = next, better
+	}
+	return f, w
+}

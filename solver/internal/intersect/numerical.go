@@ -1,0 +1,86 @@
+package intersect
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// A growing set only approximates a real matrix's independence, since it cannot choose its order. So
+// what was found with one is judged again at the end, as verification will judge it.
+
+// Borderline reports whether a singular value near the tolerance has affected the set or the bound.
+func (x *Engine) Borderline() bool { return x.borderline || x.borderlineBound }
+
+// Recheck keeps the members that pass, and works out again a bound that rests on growing sets.
+func (x *Engine) Recheck() {
+	if !slices.ContainsFunc(x.matroids, isNumerical) {
+		x.bound = x.Bound()
+		return
+	}
+	unstoppable := &work.Meter{}
+	for before := -1; before != len(x.members) && !slices.Equal(x.members, x.passed); {
+		before = len(x.members)
+		x.borderline = x.keepIndependent(0, isNumerical, unstoppable).Borderline || x.borderline && before == len(x.members)
+	}
+	if x.fromOracle && !x.byFactors {
+		x.bound, x.fromOracle = x.ceiling.bound, false
+		split := x.split
+		x.split = x.ceiling.split
+		if !x.meter.Stopped() {
+			x.offerSplit(split)
+		}
+	}
+	if x.bound < len(x.members) { // without a gap, ranks need not add up
+		x.borderline, x.members = true, x.members[:x.bound]
+	}
+	x.meter.Calls += unstoppable.Calls
+}
+
+// keepIndependent drops members until each of some matrices, in turn, finds the rest independent.
+func (x *Engine) keepIndependent(floor float64, applies func(oracles.Matroid) bool, meter *work.Meter) (all fast.Selection) {
+	sound := true
+	for _, m := range x.matroids {
+		if matrix, ok := m.(fast.Factorable); ok && applies(m) {
+			s := Select(matrix, x.members, floor, meter)
+			x.Adopt(s.Elements)
+			all.Borderline, all.FillsIn = all.Borderline || s.Borderline, all.FillsIn || s.FillsIn
+			sound = sound && !s.Borderline
+		}
+	}
+	if sound {
+		x.passed = slices.Clone(x.members)
+	}
+	return all
+}
+
+// offerSplit proves the sum of the ranks of a split's shares.
+func (x *Engine) offerSplit(split Split) {
+	shares, charged := make([][]uint32, len(x.matroids)), bitset.New(x.n)
+	for i, share := range split.Shares {
+		shares[i] = bitset.Members[uint32](share)
+		for w, word := range share {
+			charged[w] |= word
+		}
+	}
+	shares[split.Rest] = append(shares[split.Rest], x.outside(bitset.Members[uint32](charged))...)
+	ranks, borderline := make([]int, len(shares)), make([]bool, len(shares))
+	x.eachMatroid(func(i int, meter *work.Meter) {
+		if matrix, ok := x.matroids[i].(fast.Factorable); ok {
+			s := Select(matrix, shares[i], 0, meter)
+			ranks[i], borderline[i] = len(s.Elements), s.Borderline
+		} else {
+			ranks[i] = len(Basis(x.matroids[i], shares[i], x.n, meter))
+		}
+	})
+	total := 0
+	for _, rank := range ranks {
+		total += rank
+	}
+	if x.offerBound(total, split) {
+		x.byFactors, x.borderlineBound = true, slices.Contains(borderline, true)
+	}
+}

@@ -1,0 +1,88 @@
+package intersect
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/oracles"
+)
+
+// rebuilding is a tableau for any matroid. It builds a new set for each question after a member has
+// left, which beside a matrix costs little.
+type rebuilding struct {
+	matroid oracles.Matroid
+	engine  *Engine
+	members []uint32
+	set     oracles.Set // holds the members, or is nil
+	out, in uint32
+}
+
+func (r *rebuilding) current() oracles.Set {
+	if r.set == nil {
+		r.set = build(r.matroid, r.members, r.engine.meter)
+	}
+	return r.set
+}
+
+func (r *rebuilding) without(members ...uint32) oracles.Set {
+	return build(r.matroid, slices.DeleteFunc(slices.Clone(r.members), bitset.Of(r.engine.n, members).Has), r.engine.meter)
+}
+
+// unspanned leaves it to the caller to count one call for each element.
+func (r *rebuilding) unspanned(set oracles.Set) []uint32 {
+	uncounted := *r.engine.meter
+	return keepAddable(set, r.engine.outside(r.members), &uncounted)
+}
+
+func (r *rebuilding) Addable(float64) []uint32 { return r.unspanned(r.current()) }
+
+func (r *rebuilding) Cuts(members []uint32, _ float64) []uint32 {
+	return r.unspanned(r.without(members...))
+}
+
+func (r *rebuilding) Circuits(elements []uint32, _ float64) (found []uint32) {
+	if set, ok := r.current().(fast.Circuits); ok {
+		walk := set.WalkCircuits(r.members)
+		for _, e := range elements {
+			if !r.set.CanAdd(int(e)) {
+				found = walk(e, found)
+			}
+		}
+		return found
+	}
+	spanned := slices.DeleteFunc(slices.Clone(elements), func(e uint32) bool { return r.set.CanAdd(int(e)) })
+	return r.blocking(r.members, spanned, nil)
+}
+
+// blocking appends those of some members that lie in the circuits of some elements, by bisection.
+func (r *rebuilding) blocking(some, elements, found []uint32) []uint32 {
+	if len(some) == 0 || r.engine.halted() {
+		return found
+	}
+	freed := r.engine.keepAddable(r.without(some...), slices.Clone(elements))
+	switch half := len(some) / 2; {
+	case len(freed) == 0:
+		return found
+	case half == 0:
+		return append(found, some[0])
+	default:
+		return r.blocking(some[half:], freed, r.blocking(some[:half], freed, found))
+	}
+}
+
+func (r *rebuilding) Prepare(out, in uint32, _ float64) bool {
+	r.out, r.in = out, in
+	if out == ids.None {
+		return r.current().CanAdd(int(in)) && !r.engine.meter.Stopped()
+	}
+	r.set = r.without(out)
+	return r.set.CanAdd(int(in)) && !r.engine.meter.Stopped()
+}
+
+func (r *rebuilding) Commit() bool {
+	r.set.Add(int(r.in))
+	r.members = append(slices.DeleteFunc(r.members, func(e uint32) bool { return e == r.out }), r.in)
+	return true
+}
