@@ -73,7 +73,11 @@ func (r *run) byElimination() {
 	if !r.within(max(gap, wideGap)) {
 		m.OfferRanks()
 	}
-	if !fillsIn && !r.within(max(gap, fairGap)) && m.Bound()-m.Size() > fewPaths && !r.meter.Stopped() {
+	few := fewPaths
+	if r.problem.isNumerical() {
+		few = fewRealPaths
+	}
+	if !fillsIn && !r.within(max(gap, fairGap)) && m.Bound()-m.Size() > few && !r.meter.Stopped() {
 		r.generalSteps()
 	}
 	if len(r.problem.matroids) == 2 && !r.within(gap) && (limit == work.Unlimited || !fillsIn || !r.within(wideGap)) {
@@ -99,4 +103,5 @@ func (r *run) generalSteps() {
 	} else {
 		offline((*run).withinBudget)(r)
 	}
+	r.engine.(matrixEngine).DropDependent()
 }

@@ -113,7 +113,8 @@ func (r *run) toGap() {
 	default:
 		r.augmentToGap()
 	}
-	if m, ok := r.engine.(matrixEngine); ok && r.problem.isNumerical() && !r.within(r.Gap) && r.problem.degree() == 2 {
+	if m, ok := r.engine.(matrixEngine); ok && r.problem.isNumerical() && r.problem.degree() == 2 {
+		m.DropDependent()
 		m.AugmentByPivots(r.Gap, work.Unlimited)
 	}
 	r.creditGap()

@@ -24,6 +24,7 @@ var sections = []section{
 	{"structure", "Capacities, networks and branchings", (*bench).structure},
 	{"bipartite", "Exact bipartite matching", (*bench).bipartite},
 	{"warm", "A warm start for LEMON", (*bench).warmStart},
+	{"sparse", "Sparse matrices that fill in", (*bench).sparse},
 	{"dense", "Dense matrices", (*bench).dense},
 	{"files", "Loading and batches", (*bench).files},
 	{"stream", "Streaming", (*bench).streaming},

@@ -39,6 +39,7 @@ type measure struct {
 	OracleCalls int64   `json:"oracle_calls"`
 	Passes      int     `json:"passes"`
 	PeerSolve   float64 `json:"solve"`
+	Seconds     struct{ Solve float64 }
 }
 
 func (m measure) bytesEach() int64 { return m.peakBytes / int64(m.Elements) }
@@ -109,7 +110,7 @@ func (i instance) String() string { return fmt.Sprintf("%s %d", i.family, i.n) }
 // file generates an instance, the first time that it is asked for.
 func (b *bench) file(i instance, ending string) string {
 	n := i.n / b.shrink
-	if slices.Contains([]string{"thickz", "mesh", "rail", "streets", "holes"}, i.family) {
+	if slices.Contains([]string{"thickz", "mesh", "rail", "streets", "holes", "stencil"}, i.family) {
 		n = int(float64(i.n) / math.Sqrt(float64(b.shrink)))
 	}
 	plain := fmt.Sprintf("%s-%d.%s", i.family, max(1, n), strings.TrimSuffix(ending, ".zst"))

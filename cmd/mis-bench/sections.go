@@ -1,9 +1,7 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -73,39 +71,6 @@ func (b *bench) warmStart() {
 		check(fmt.Errorf("LEMON finds %d from the warm start, but %d alone", warm.Size, cold.Size))
 	}
 	row(general, cold.wall, start.wall, warm.wall, fmt.Sprintf("%.1f×", cold.wall/(start.wall+warm.wall)))
-}
-
-// writeDense writes a random table of digits. Its last row repeats the first, so the rank is not
-// full and every column has to be looked at.
-func (b *bench) writeDense(name string, rows, cols int, seed uint64) {
-	file, err := os.Create(filepath.Join(b.folder, name))
-	check(err)
-	out := bufio.NewWriter(file)
-	for r := range rows {
-		digits := rand.New(rand.NewPCG(seed, uint64(r%(rows-1))))
-		for range cols {
-			_, _ = out.Write([]byte{'0' + byte(digits.IntN(10)), ' '}) // Flush reports any error
-		}
-		_ = out.WriteByte('\n')
-	}
-	check(out.Flush())
-	check(file.Close())
-}
-
-func (b *bench) dense() {
-	fields := []string{"2", "2147483647", "rational", "real"}
-	header("rows × columns", "GF(2): seconds", "modulo 2147483647", "rational", "real")
-	for _, shape := range [][2]int{{250, 2000}, {500, 2000}, {1000, 2000}, {500, 4000}, {500, 8000}} {
-		rows, cols := max(2, shape[0]/b.shrink), max(2, shape[1]/b.shrink)
-		cells := []any{fmt.Sprint(rows, " × ", cols)}
-		name := fmt.Sprintf("dense-%d-%d", rows, cols)
-		b.writeDense(name+".a", rows, cols, 1)
-		b.writeDense(name+".b", rows, cols, 2)
-		for _, field := range fields {
-			cells = append(cells, b.solve(fmt.Sprintf("--matroid linear:%[1]s.a,field=%[2]s --matroid linear:%[1]s.b,field=%[2]s", name, field), "").wall)
-		}
-		row(cells...)
-	}
 }
 
 func (b *bench) files() {

@@ -75,6 +75,8 @@ type Factorable interface {
 type Selection struct {
 	Elements []uint32
 	Calls    int
+	// Least estimates the least singular value over the reals. It is 0 over an exact field.
+	Least float64
 	// Borderline is true if a singular value lies so near the tolerance that the rank is a matter of taste.
 	Borderline bool
 	// FillsIn is true if elimination took far more work than the entries.

@@ -46,6 +46,10 @@ var Families = []Family{
 	{"streets", "a branching in an N by N grid of one-way and two-way streets", squared(5), (*builder).streets},
 	{"holes", "dominoes on an N by N board that lacks 2% of its squares", squared(4), (*builder).holes},
 	{"delaunay", "the adjacency matrix of a triangulation of N points", times(40), (*builder).delaunay},
+	{"codes", "two N by 2N matrices over GF(2) with three ones a column, which fill in", times(50), twoCodes("2")},
+	{"rationalcodes", "the same over the rationals", times(50), twoCodes("rational")},
+	{"realcodes", "one such matrix over the reals, and a partition into pairs", times(30), (*builder).realCodes},
+	{"stencil", "convection and diffusion on an N by N grid, over the reals", squared(20), (*builder).stencil},
 }
 
 func (b *builder) addGraph(vertices int, u, v []uint32) {

@@ -115,7 +115,8 @@ func reveal(j *job[float64]) (*factors[float64], fast.Selection) {
 		case w.square > j.floor:
 			f, w = improve(f, w, &calls)
 			s := f.selection()
-			s.Calls, s.Borderline = calls, w.whole < gapWidth*j.tolerance || max(largestOut, j.largestOut) > j.tolerance/gapWidth
+			s.Calls, s.Least = calls, w.whole
+			s.Borderline = w.whole < gapWidth*j.tolerance || max(largestOut, j.largestOut) > j.tolerance/gapWidth
 			return f, s
 		case w.whole > j.floor && w.whole > 2*w.square:
 			j.banRow(w.row)

@@ -30,6 +30,9 @@ type tableau[V number] struct {
 	next        change[V]
 	nextMember  uint32
 	x, products []V
+	// bar is the least remainder to add until Addable is asked again. Its list goes stale: the
+	// neighbours of a column that was added have little left.
+	bar, nextBar float64
 }
 
 // change puts a column in the place of a row. The entries are its other coefficients.
@@ -138,6 +141,7 @@ func above(scores []float64, threshold float64) (found []uint32) {
 }
 
 func (t *tableau[V]) Addable(threshold float64) []uint32 {
+	t.bar = 0
 	var free []uint32
 	for row, member := range t.memberAt {
 		if member == ids.None {
@@ -192,8 +196,12 @@ func (t *tableau[V]) Prepare(out, in uint32, threshold float64) bool {
 			row, size = uint32(r), m
 		}
 	}
-	if size <= max(threshold, roundingShare*t.largest()) {
+	if size <= max(threshold, roundingShare*t.largest(), t.bar) {
 		return false
+	}
+	t.nextBar = 0
+	if out == ids.None {
+		t.nextBar = usualRatio * min(1, size)
 	}
 	t.next, t.nextMember = change[V]{row: row, inverse: t.field.Inverse(t.x[row])}, in
 	for r, value := range t.x {
@@ -206,6 +214,7 @@ func (t *tableau[V]) Prepare(out, in uint32, threshold float64) bool {
 
 func (t *tableau[V]) Commit() bool {
 	row := t.next.row
+	t.bar = max(t.bar, t.nextBar)
 	delete(t.rowOf, t.memberAt[row])
 	t.memberAt[row], t.rowOf[t.nextMember] = t.nextMember, row
 	t.changes, t.changed = append(t.changes, t.next), t.changed+len(t.next.rows)

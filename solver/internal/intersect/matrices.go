@@ -11,9 +11,12 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
-// wellConditioned is the least singular value that a start over the reals allows. Members that are
-// barely independent would crowd out better ones, so they are left for last.
-const wellConditioned = 1e-5
+// Least singular values of a start over the reals. Members that are barely independent would crowd out
+// better ones.
+const (
+	wellConditioned = 1e-5 // what is worse is left for last
+	suspect         = 1e-3 // what is worse may be due to the choice of candidates
+)
 
 func isMatrix(m oracles.Matroid) bool {
 	_, ok := m.(fast.Factorable)
@@ -32,11 +35,36 @@ func (x *Engine) StartByElimination(candidates []uint32) (fillsIn bool) {
 	if len(x.matroids) == 1 {
 		x.offerBound(len(x.members), Split{})
 		x.byFactors, x.borderlineBound = true, s.Borderline
+	} else if s.Least < suspect && lostMany(len(candidates), len(x.members)) {
+		x.restartFromBestColumns(s.Least)
 	}
 	if len(before) > len(x.members) {
 		x.Adopt(before)
 	}
 	return s.FillsIn
+}
+
+// lostMany is false where a large sparse matrix has lost a few members, as most do by chance.
+func lostMany(candidates, kept int) bool {
+	const large = 1000
+	return kept < candidates && (candidates < large || 10*kept < 9*candidates)
+}
+
+// restartFromBestColumns lets a real matrix choose among all its columns, and the other matroid keep what
+// it can. That replaces the members if it is more, or has a far larger least singular value.
+func (x *Engine) restartFromBestColumns(least float64) {
+	const farLarger = 10
+	i := slices.IndexFunc(x.matroids, isNumerical)
+	best := Select(x.matroids[i].(fast.Factorable), x.outside(nil), 0, x.meter)
+	var kept []uint32
+	if other := x.matroids[1-i]; isNumerical(other) {
+		kept = Select(other.(fast.Factorable), best.Elements, min(best.Least, 1)/farLarger, x.meter).Elements
+	} else {
+		kept = Basis(other, best.Elements, x.n, x.meter)
+	}
+	if len(kept) > len(x.members) || best.Least > farLarger*least {
+		x.Adopt(kept)
+	}
 }
 
 // OfferRanks proves the least rank of a single matroid.
@@ -89,6 +117,9 @@ func (x *Engine) AugmentByPivots(gap float64, limit int64) {
 			best = x.members
 		}
 		x.Adopt(best)
+		if !done() { // a large remainder does not prove independence, so the search may have been misled
+			x.offerRanks()
+		}
 	}
 }
 

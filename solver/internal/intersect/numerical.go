@@ -1,6 +1,7 @@
 package intersect
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
@@ -40,14 +41,29 @@ func (x *Engine) Recheck() {
 	x.meter.Calls += unstoppable.Calls
 }
 
+// DropDependent keeps the members that pass, so that there is still time to replace the others.
+func (x *Engine) DropDependent() {
+	if slices.ContainsFunc(x.matroids, isNumerical) && !x.meter.Stopped() && !slices.Equal(x.members, x.passed) {
+		before := x.members
+		x.keepIndependent(0, isNumerical, x.meter)
+		if x.meter.Stopped() {
+			x.members, x.passed = before, nil
+		}
+	}
+}
+
 // keepIndependent drops members until each of some matrices, in turn, finds the rest independent.
 func (x *Engine) keepIndependent(floor float64, applies func(oracles.Matroid) bool, meter *work.Meter) (all fast.Selection) {
 	sound := true
+	all.Least = math.Inf(1)
 	for _, m := range x.matroids {
 		if matrix, ok := m.(fast.Factorable); ok && applies(m) {
 			s := Select(matrix, x.members, floor, meter)
 			x.Adopt(s.Elements)
 			all.Borderline, all.FillsIn = all.Borderline || s.Borderline, all.FillsIn || s.FillsIn
+			if isNumerical(m) {
+				all.Least = min(all.Least, s.Least)
+			}
 			sound = sound && !s.Borderline
 		}
 	}
