@@ -91,10 +91,10 @@ func Linear(matrix mat.Matrix, field Field) (Matroid, error) {
 		}
 	}
 	entries := s.entries()
-	switch {
-	case field.kind == primeField:
+	switch field.kind {
+	case primeField:
 		return linearMatroid{linear.Modulo(entries, field.prime)}, nil
-	case field.kind == rationalField:
+	case rationalField:
 		return linearMatroid{linear.Rational(entries)}, nil
 	}
 	return linearMatroid{linear.Real(entries, field.tolerance)}, nil

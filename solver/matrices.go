@@ -21,17 +21,20 @@ type matrixEngine struct {
 
 // suitsElimination leaves small exact matrices to the general engine, which keeps to its budget.
 func (p *Problem) suitsElimination() bool {
-	return len(p.matroids) <= 2 && slices.ContainsFunc(p.matroids, func(m oracles.Matroid) bool {
+	return len(p.matroids) <= 2 && p.hasMatrix(func(m fast.Factorable) bool {
+		return len(p.matroids) == 1 || m.Tolerance() > 0 || p.Len() >= smallMatrix
+	})
+}
+
+func (p *Problem) hasMatrix(that func(fast.Factorable) bool) bool {
+	return slices.ContainsFunc(p.matroids, func(m oracles.Matroid) bool {
 		matrix, ok := m.(fast.Factorable)
-		return ok && (len(p.matroids) == 1 || matrix.Tolerance() > 0 || p.Len() >= smallMatrix)
+		return ok && that(matrix)
 	})
 }
 
 func (p *Problem) isNumerical() bool {
-	return slices.ContainsFunc(p.matroids, func(m oracles.Matroid) bool {
-		matrix, ok := m.(fast.Factorable)
-		return ok && matrix.Tolerance() > 0
-	})
+	return p.hasMatrix(func(m fast.Factorable) bool { return m.Tolerance() > 0 })
 }
 
 // relax returns a large set that is independent if each matrix is taken for its pattern. Most of such
@@ -64,23 +67,23 @@ func (m matrixEngine) relax() []uint32 {
 // missing and elimination is cheap, the general steps come between.
 func (r *run) byElimination() {
 	m := r.engine.(matrixEngine)
-	fillsIn := m.StartByElimination(m.relax())
+	candidates := m.relax()
+	fillsIn := m.StartByElimination(candidates)
 	r.report("elimination")
-	gap, limit := r.Gap, int64(work.Unlimited)
-	if !r.Exact && r.Gap == 0 && (fillsIn && m.Bound() > smallSet || !r.problem.isNumerical()) {
-		gap, limit = fairGap, r.budget()
+	if r.cutShort() && r.problem.hasMatrix(fast.Factorable.IsDense) { // a growing set would take too long to set up
+		r.meter.Extend(completionGrace, func() { m.Salvage(candidates) })
+		r.stopped = true
+		return
 	}
+	gap, limit := r.eliminationGoal(fillsIn)
 	if !r.within(max(gap, wideGap)) {
 		m.OfferRanks()
 	}
-	few := fewPaths
-	if r.problem.isNumerical() {
-		few = fewRealPaths
-	}
-	if !fillsIn && !r.within(max(gap, fairGap)) && m.Bound()-m.Size() > few && !r.meter.Stopped() {
+	if !fillsIn && !r.within(gap) && r.lacksManyPaths() && !r.meter.Stopped() {
 		r.generalSteps()
 	}
-	if len(r.problem.matroids) == 2 && !r.within(gap) && (limit == work.Unlimited || !fillsIn || !r.within(wideGap)) {
+	pathsPay := limit == work.Unlimited || !fillsIn || !r.within(wideGap)
+	if r.problem.degree() == 2 && pathsPay && !r.within(gap) && !r.meter.Stopped() {
 		m.AugmentByPivots(gap, limit)
 		r.report("search")
 	}
@@ -88,11 +91,30 @@ func (r *run) byElimination() {
 	if r.provedRatio() < r.problem.ratioAfterRound() && r.rounds == 0 && !r.within(r.Gap) {
 		r.complete()
 		r.guarantee = 1 / float64(r.problem.degree())
-		r.round(work.Unlimited)
+		if !r.meter.Stopped() {
+			r.round(work.Unlimited)
+		}
 	}
 	r.creditRounds()
 	r.creditGap()
 	r.stopped = r.cutShort()
+}
+
+// eliminationGoal is the gap to prove, and the limit on calls. By default a real matrix is taken to its
+// rank, unless each path is costly.
+func (r *run) eliminationGoal(fillsIn bool) (gap float64, limit int64) {
+	costly := fillsIn && r.engine.Bound() > smallSet
+	if r.Exact || r.Gap > 0 || r.problem.isNumerical() && !costly {
+		return r.Gap, work.Unlimited
+	}
+	return closeGap, r.budget()
+}
+
+func (r *run) lacksManyPaths() bool {
+	if r.problem.isNumerical() {
+		return r.engine.Bound()-r.engine.Size() > fewRealPaths
+	}
+	return r.engine.Bound()-r.engine.Size() > fewPaths
 }
 
 // generalSteps runs the usual plan, with the set so far as its start.

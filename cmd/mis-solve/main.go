@@ -47,6 +47,7 @@ func isUsage(err error) bool {
 }
 
 func main() {
+	collectEarly()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, after which temporary files are removed
 	os.Exit(run(context.Background(), os.Args[1:], os.Stdout, os.Stderr))
 }

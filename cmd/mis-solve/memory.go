@@ -32,6 +32,13 @@ func (s *session) elementsThatFit() int {
 	return int(max(1, min(s.memoryBudget()/perElement, ids.Limit)))
 }
 
+// collectEarly keeps a reader's garbage from doubling the memory of what it has read.
+func collectEarly() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(50)
+	}
+}
+
 // tightHeapFrom is the number of elements from which memory matters more than a few collections.
 const tightHeapFrom = 1 << 18
 

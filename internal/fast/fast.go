@@ -67,6 +67,8 @@ type Factorable interface {
 	NewTableau(members []uint32, stopped func() bool) Tableau
 	// Relaxation is a gammoid in which every independent set is independent too.
 	Relaxation() *Network
+	// IsDense is true if the first growing set must copy all the entries.
+	IsDense() bool
 	// Tolerance is 0 for an exact field.
 	Tolerance() float64
 }

@@ -38,10 +38,10 @@ func (a *algebra[V]) magnitude(value V) float64 {
 
 // source is the columns of a matrix, sparse or dense.
 type source[V number] interface {
-	// addTo adds the columns, times their weights, to a vector by rows.
-	addTo(target []V, columns []uint32, weights []V)
-	// dots sets each column's product with a vector by rows.
-	dots(vector, products []V)
+	// AddTo adds the columns, times their weights, to a vector by rows.
+	AddTo(target []V, columns []uint32, weights []V)
+	// Dots sets each column's product with a vector by rows.
+	Dots(vector, products []V)
 }
 
 type sparseSource[V number] struct {
@@ -54,14 +54,14 @@ func (s sparseSource[V]) column(col uint32) ([]uint32, []V) {
 	return s.columns.Of(col), s.entries[s.columns.Start[col]:s.columns.Start[col+1]]
 }
 
-func (s sparseSource[V]) addTo(target []V, columns []uint32, weights []V) {
+func (s sparseSource[V]) AddTo(target []V, columns []uint32, weights []V) {
 	for i, col := range columns {
 		rows, values := s.column(col)
 		s.field.SubtractAt(target, rows, values, s.field.Negative(weights[i]))
 	}
 }
 
-func (s sparseSource[V]) dots(vector, products []V) {
+func (s sparseSource[V]) Dots(vector, products []V) {
 	par.Spans(len(products), func(_, from, to int) {
 		for col := from; col < to; col++ {
 			rows, values := s.column(uint32(col))
@@ -86,7 +86,7 @@ func (s denseSource[V]) eachRowBlock(do func(from, to int, scratch *[]V)) {
 	})
 }
 
-func (s denseSource[V]) addTo(target []V, columns []uint32, weights []V) {
+func (s denseSource[V]) AddTo(target []V, columns []uint32, weights []V) {
 	s.eachRowBlock(func(from, to int, values *[]V) {
 		*values = slices.Grow((*values)[:0], len(columns))[:len(columns)]
 		for row := from; row < to; row++ {
@@ -96,7 +96,7 @@ func (s denseSource[V]) addTo(target []V, columns []uint32, weights []V) {
 	})
 }
 
-func (s denseSource[V]) dots(vector, products []V) {
+func (s denseSource[V]) Dots(vector, products []V) {
 	const width = 1024
 	clear(products)
 	all := mem.Identity(s.Cols)

@@ -38,7 +38,7 @@ func (p panel[V]) join(q panel[V]) panel[V] {
 
 func (d *blocked[V]) full() bool { return len(d.lu) == d.eligible || d.stopped() }
 
-func (d *blocked[V]) factor(b *block[V]) (taken, pivotRows []uint32) {
+func (d *blocked[V]) Factor(b *block[V]) (taken, pivotRows []uint32) {
 	const leastBatch, spare = 256, 8
 	d.eligible, d.threshold = b.eligible, d.ratio
 	order, held := mem.Identity(len(b.columns)), min(len(b.rows), len(b.columns))+leastBatch
@@ -180,7 +180,7 @@ func (d *blocked[V]) subtractEach(columns [][]V, from, to, end int) {
 	}
 }
 
-func (d *blocked[V]) solve(x []V, shrinkOthers func()) {
+func (d *blocked[V]) Solve(x []V, shrinkOthers func()) {
 	guard := d.guard(x, shrinkOthers)
 	for k, row := range d.swaps {
 		x[k], x[row] = x[row], x[k]
@@ -199,7 +199,7 @@ func (d *blocked[V]) solve(x []V, shrinkOthers func()) {
 	}
 }
 
-func (d *blocked[V]) solveTransposed(y []V, shrinkOthers func()) {
+func (d *blocked[V]) SolveTransposed(y []V, shrinkOthers func()) {
 	guard := d.guard(y, shrinkOthers)
 	for k, row := range d.swaps {
 		y[k], y[row] = y[row], y[k]

@@ -58,11 +58,11 @@ type factors[V number] struct {
 
 // tail is the dense stage. Its rows count from 0.
 type tail[V number] interface {
-	// factor returns the columns that it took, by their place in the block, and their pivot rows.
-	factor(b *block[V]) (taken, pivotRows []uint32)
-	// solve and solveTransposed are those of factors.
-	solve(x []V, shrink func())
-	solveTransposed(y []V, shrink func())
+	// Factor returns the columns that it took, by their place in the block, and their pivot rows.
+	Factor(b *block[V]) (taken, pivotRows []uint32)
+	// Solve and SolveTransposed are those of factors.
+	Solve(x []V, shrink func())
+	SolveTransposed(y []V, shrink func())
 }
 
 // block is what is left for the dense stage. The rows that may have a pivot come first.
@@ -90,7 +90,7 @@ func (j *job[V]) factor() *factors[V] {
 		return f
 	}
 	f.tail, f.tailRows = j.newTail(j), b.rows
-	taken, pivotRows := f.tail.factor(b)
+	taken, pivotRows := f.tail.Factor(b)
 	f.work += float64(len(taken)) * float64(len(taken)) * float64(len(b.rows)) / j.denseSpeed
 	for k, place := range taken {
 		f.members, f.pivotRows = append(f.members, b.columns[place]), append(f.pivotRows, b.rows[pivotRows[k]])
@@ -135,7 +135,7 @@ func (f *factors[V]) solve(x []V) {
 			f.subtract(x, s.row, s.lower)
 		}
 	}
-	f.inTail(x, tail[V].solve)
+	f.inTail(x, tail[V].Solve)
 	for k, upper := range f.tailUpper {
 		f.subtract(x, f.pivotRows[len(f.steps)+k], upper)
 	}
@@ -165,7 +165,7 @@ func (f *factors[V]) solveTransposed(y []V) {
 	for k, upper := range f.tailUpper {
 		f.subtractDot(y, f.pivotRows[len(f.steps)+k], upper)
 	}
-	f.inTail(y, tail[V].solveTransposed)
+	f.inTail(y, tail[V].SolveTransposed)
 	for i := len(f.steps) - 1; i >= 0; i-- {
 		f.subtractDot(y, f.steps[i].row, f.steps[i].lower)
 	}

@@ -36,7 +36,7 @@ type activeColumn[V number] struct {
 }
 
 func newEliminator[V number](f *factors[V], source sparseSource[V]) *eliminator[V] {
-	rows, count := f.Matrix.rows, len(f.candidates)
+	rows, count := f.rows, len(f.candidates)
 	e := &eliminator[V]{factors: f, active: make([]activeColumn[V], count), lowerAt: make([]uint32, rows), pivoted: bitset.New(rows)}
 	longest, total := 64+int(4*math.Sqrt(float64(rows))), 0
 	for _, col := range f.candidates {
@@ -86,6 +86,9 @@ func (e *eliminator[V]) run(b *block[V]) []entries[V] {
 		}
 		e.work += cost
 		e.pivot(row, place)
+	}
+	if e.stopped() {
+		return nil
 	}
 	return e.leaveRest(b)
 }

@@ -139,3 +139,6 @@ func (m *Matrix) Err() error {
 	}
 	return nil
 }
+
+// IsDense implements fast.Factorable.
+func (m *Matrix) IsDense() bool { return m.sparse != nil }

@@ -20,11 +20,11 @@ const (
 
 // kernel lets a field's products be summed in floating point. A large residue is split into limbs.
 type kernel[V number] interface {
-	limbs() int
-	// limb returns one limb of each value, in the buffer if it needs one.
-	limb(buffer []float64, values []V, which int) []float64
-	// subtractSums takes sums[i][at+j], which has the weight of limb i, from target[j].
-	subtractSums(target []V, sums [][tileSize]float64, at int)
+	Limbs() int
+	// Limb returns one limb of each value, in the buffer if it needs one.
+	Limb(buffer []float64, values []V, which int) []float64
+	// SubtractSums takes sums[i][at+j], which has the weight of limb i, from target[j].
+	SubtractSums(target []V, sums [][tileSize]float64, at int)
 }
 
 // packing is one worker's copy of the factors, in the order that multiplyTile reads.
@@ -68,10 +68,10 @@ func (d *blocked[V]) subtractProduct(columns [][]V, from, to, end int, parallel 
 }
 
 func (d *blocked[V]) subtractBlock(p *packing, columns [][]V, from, to, top, bottom int) {
-	limbs, steps := d.kernel.limbs(), to-from
+	limbs, steps := d.kernel.Limbs(), to-from
 	for limb := range limbs {
 		for k := range steps {
-			values := d.kernel.limb(p.buffer[:], d.lu[from+k][top:bottom], limb)
+			values := d.kernel.Limb(p.buffer[:], d.lu[from+k][top:bottom], limb)
 			at := k * tileRows
 			for ; len(values) >= tileRows; values, at = values[tileRows:], at+steps*tileRows {
 				*(*[tileRows]float64)(p.left[limb][at:]) = [tileRows]float64(values)
@@ -85,7 +85,7 @@ func (d *blocked[V]) subtractBlock(p *packing, columns [][]V, from, to, top, bot
 	for some := range slices.Chunk(columns, tileColumns) {
 		for limb := range limbs {
 			for j, column := range some {
-				for k, value := range d.kernel.limb(p.buffer[:], column[from:to], limb) {
+				for k, value := range d.kernel.Limb(p.buffer[:], column[from:to], limb) {
 					p.right[limb][k*tileColumns+j] = value
 				}
 			}
@@ -98,7 +98,7 @@ func (d *blocked[V]) subtractBlock(p *packing, columns [][]V, from, to, top, bot
 				}
 			}
 			for j, column := range some {
-				d.kernel.subtractSums(column[row:min(bottom, row+tileRows)], sums, j*tileRows)
+				d.kernel.SubtractSums(column[row:min(bottom, row+tileRows)], sums, j*tileRows)
 			}
 		}
 	}
@@ -121,10 +121,10 @@ func multiplyTilePortable(sum *[tileSize]float64, left, right []float64) {
 	}
 }
 
-func (floating) limbs() int                                          { return 1 }
-func (floating) limb(_ []float64, values []float64, _ int) []float64 { return values }
+func (floating) Limbs() int                                          { return 1 }
+func (floating) Limb(_ []float64, values []float64, _ int) []float64 { return values }
 
-func (floating) subtractSums(target []float64, sums [][tileSize]float64, at int) {
+func (floating) SubtractSums(target []float64, sums [][tileSize]float64, at int) {
 	for i, sum := range sums[0][at:][:len(target)] {
 		target[i] -= sum
 	}
@@ -145,9 +145,9 @@ func newLimbed(p modulus) *limbed {
 	return l
 }
 
-func (l *limbed) limbs() int { return l.count }
+func (l *limbed) Limbs() int { return l.count }
 
-func (l *limbed) limb(buffer []float64, values []uint64, which int) []float64 {
+func (l *limbed) Limb(buffer []float64, values []uint64, which int) []float64 {
 	buffer = buffer[:len(values)]
 	for i, value := range values {
 		buffer[i] = float64(int64(value >> (which * limbBits & 63) & (1<<limbBits - 1)))
@@ -155,7 +155,7 @@ func (l *limbed) limb(buffer []float64, values []uint64, which int) []float64 {
 	return buffer
 }
 
-func (l *limbed) subtractSums(target []uint64, sums [][tileSize]float64, at int) {
+func (l *limbed) SubtractSums(target []uint64, sums [][tileSize]float64, at int) {
 	for limb := range sums {
 		p, weight := l.modulus, l.weights[limb]
 		for i, sum := range sums[limb][at:][:len(target)] {

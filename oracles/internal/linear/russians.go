@@ -24,7 +24,7 @@ type russians struct {
 
 const groupBits, groupsAtOnce = 8, 4
 
-func (r *russians) factor(b *block[uint64]) (taken, pivotRows []uint32) {
+func (r *russians) Factor(b *block[uint64]) (taken, pivotRows []uint32) {
 	const leastBatch, spare = 1024, 32
 	r.words = (len(b.rows) + 63) / 64
 	width, most := r.words, min(len(b.rows), len(b.columns))
@@ -173,7 +173,7 @@ func eachBit(set bitset.Set, visit func(i int)) {
 	}
 }
 
-func (r *russians) solve(x []uint64, _ func()) {
+func (r *russians) Solve(x []uint64, _ func()) {
 	coefficients := make([]uint64, len(r.vectors))
 	for k, vector := range r.vectors {
 		if lanes := x[r.pivots[k]]; lanes != 0 {
@@ -186,7 +186,7 @@ func (r *russians) solve(x []uint64, _ func()) {
 	}
 }
 
-func (r *russians) solveTransposed(y []uint64, _ func()) {
+func (r *russians) SolveTransposed(y []uint64, _ func()) {
 	weights := make([]uint64, len(r.vectors))
 	for k, pivot := range r.pivots {
 		weights[k], y[pivot] = y[pivot], 0

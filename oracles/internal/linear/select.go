@@ -83,7 +83,7 @@ func weakest(f *factors[float64]) weakness {
 	for k, row := range f.pivotRows {
 		weights[k] = x[row]
 	}
-	f.source.addTo(image, f.members, weights)
+	f.source.AddTo(image, f.members, weights)
 	w.whole = floats.Norm(image, 2)
 	for _, row := range f.pivotRows {
 		w.square = math.Hypot(w.square, image[row])

@@ -74,7 +74,7 @@ func (t *tableau[V]) factorAnew(a *algebra[V], members []uint32, stopped func() 
 func (t *tableau[V]) coefficients(columns []uint32, weights []V) {
 	x := t.x
 	clear(x)
-	t.source.addTo(x, columns, weights)
+	t.source.AddTo(x, columns, weights)
 	t.solve(x)
 	for i := range t.changes {
 		if c := &t.changes[i]; x[c.row] != 0 {
@@ -117,7 +117,7 @@ func (t *tableau[V]) scores(rows []uint32, relative bool) []float64 {
 			t.x[c.row] = t.field.Product(t.x[c.row], c.inverse)
 		}
 		t.solveTransposed(t.x)
-		t.source.dots(t.x, t.products)
+		t.source.Dots(t.x, t.products)
 		noise, scale := roundingShare*t.largest(), 1.0
 		if relative {
 			scale /= max(1, t.largest())

@@ -35,13 +35,25 @@ func (x *Engine) StartByElimination(candidates []uint32) (fillsIn bool) {
 	if len(x.matroids) == 1 {
 		x.offerBound(len(x.members), Split{})
 		x.byFactors, x.borderlineBound = true, s.Borderline
-	} else if s.Least < suspect && lostMany(len(candidates), len(x.members)) {
+	} else if s.Least < suspect && !x.meter.Stopped() && lostMany(len(candidates), len(x.members)) {
 		x.restartFromBestColumns(s.Least)
 	}
 	if len(before) > len(x.members) {
 		x.Adopt(before)
 	}
 	return s.FillsIn
+}
+
+// Salvage tries ever longer prefixes of the candidates until the run stops, and keeps the best result.
+func (x *Engine) Salvage(candidates []uint32) {
+	for count := 64; count < 2*len(candidates)+64; count *= 2 {
+		before, passed := x.members, x.passed
+		x.Adopt(candidates[:min(count, len(candidates))])
+		x.keepIndependent(wellConditioned, isMatrix, x.meter)
+		if len(x.members) <= len(before) {
+			x.members, x.passed = before, passed
+		}
+	}
 }
 
 // lostMany is false where a large sparse matrix has lost a few members, as most do by chance.

@@ -34,6 +34,9 @@ func Basis(m oracles.Matroid, elements []uint32, enough int, meter *work.Meter) 
 
 // Select counts the calls of a matrix's selection.
 func Select(matrix fast.Factorable, elements []uint32, floor float64, meter *work.Meter) fast.Selection {
+	if meter.Stopped() {
+		return fast.Selection{}
+	}
 	selection := matrix.Select(elements, floor, meter.Stopped)
 	meter.Charge(selection.Calls)
 	return selection
