@@ -102,3 +102,12 @@ func (in *Instance) Labels(e int) []string { return in.data.Labels(e) }
 
 // HasTextLabels reports whether some label is not a plain number below 2^31.
 func (in *Instance) HasTextLabels() bool { return in.data.HasTextLabels() }
+
+// Weights returns each element's weight, if the options asked for them. They are whole if all can be, and
+// then decimal is nil.
+func (in *Instance) Weights() (whole []int64, decimal []float64) {
+	if in.check() != nil || in.data.Weights == nil {
+		return nil, nil
+	}
+	return in.data.Weights.Whole, in.data.Weights.Decimal
+}

@@ -29,6 +29,15 @@ type Options struct {
 	Capacity [2]string
 	// Capacities names a file for each side, or "", with the vertices that have a capacity of their own.
 	Capacities [2]string
+	// Objective is one of Choices("objective"). Any but "size" needs a weight for each element. It is
+	// "weight" by default if Weights or WeightColumn is set, and otherwise "size".
+	Objective string
+	// Weights names a file with one number for each element, in place of the instance's own.
+	Weights string
+	// WeightColumn picks the weights from a table, by name or by number from 1.
+	WeightColumn string
+	// KeepWeights reads an instance's own weights, if it has them, though the objective needs none.
+	KeepWeights bool
 	// DropZeros leaves out the stored zeros of a matrix. They keep their element numbers.
 	DropZeros bool
 	// IgnoreCount reads a file that has fewer edges or entries than its header promises.
@@ -60,6 +69,7 @@ func (o Options) forFeed() *feed.Options {
 		DropZeros: o.DropZeros, IgnoreCount: o.IgnoreCount, Member: o.Member, Encoding: o.Encoding,
 		Stdin: o.Stdin, Progress: o.Progress, MaxElements: o.MaxElements,
 		Capacity: o.Capacity, Capacities: o.Capacities, Formats: known,
+		Objective: o.Objective, Weights: o.Weights, WeightColumn: o.WeightColumn, KeepWeights: o.KeepWeights,
 	}
 }
 
@@ -71,12 +81,7 @@ func Read(path string, o Options) (*Instance, error) {
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	options := o.forFeed()
-	f, err := options.Collect(func() (*feed.Feed, error) { return spec.OpenFile(path, options) })
-	if err != nil {
-		return nil, err
-	}
-	return publish(feed.Assemble(f.Problem, []*feed.Feed{f}))
+	return publish(spec.ReadFile(path, o.forFeed()))
 }
 
 // ReadSpecs puts an instance together from matroid specs, each KIND:FILE[,key=value...].

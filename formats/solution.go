@@ -6,6 +6,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/lp"
 	"github.com/mis-solve/mis-solve/formats/internal/solution"
+	"github.com/mis-solve/mis-solve/internal/duals"
 )
 
 // Solution is what a solution file holds.
@@ -15,6 +16,10 @@ type Solution struct {
 	UpperBound int // -1 if the file states none
 	// Certificate is nil if there is none.
 	Certificate *Certificate
+	// Weight and WeightBound are decimal numbers, or empty if the file states none.
+	Weight, WeightBound string
+	// WeightCertificate is nil if there is none.
+	WeightCertificate *WeightCertificate
 }
 
 // Certificate has the fields of solver.Certificate, and converts to and from it.
@@ -23,6 +28,9 @@ type Certificate struct {
 	Sets [][]int
 	Rest int
 }
+
+// WeightCertificate is the same type as solver.WeightCertificate. Only pass it on: its fields may change.
+type WeightCertificate = duals.Certificate
 
 // WriteSolution writes the solution file, with elements in the given order.
 func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
@@ -34,6 +42,7 @@ func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
 	}
 	return solution.Write(w, in.data, &solution.Solution{
 		Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*solution.Certificate)(s.Certificate),
+		Weight: s.Weight, WeightBound: s.WeightBound, WeightCertificate: s.WeightCertificate,
 	})
 }
 
@@ -48,7 +57,10 @@ func (in *Instance) ReadSolution(path string, o Options) (*Solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Solution{Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*Certificate)(s.Certificate)}, nil
+	return &Solution{
+		Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*Certificate)(s.Certificate),
+		Weight: s.Weight, WeightBound: s.WeightBound, WeightCertificate: s.WeightCertificate,
+	}, nil
 }
 
 // View is another way to write a solution, for a planner or for another solver.

@@ -83,7 +83,11 @@ func (p *partition) Side() *fast.Side {
 	if p.uniform || slices.ContainsFunc(p.capacity, func(room uint32) bool { return room > 1 }) {
 		return nil
 	}
-	return &fast.Side{Class: p.class, Count: p.count, Capacity: p.capacity, Original: p.original}
+	return p.Classes()
+}
+
+func (p *partition) Classes() *fast.Side {
+	return &fast.Side{Class: p.class, Count: p.count, Capacity: p.capacity, Original: p.original, Nameless: p.uniform}
 }
 
 func (p *partition) Network() *fast.Network {

@@ -1,8 +1,10 @@
 package solver
 
 import (
+	"context"
 	"slices"
 
+	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/gaps"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -54,3 +56,28 @@ func (r *run) choosesRounds() bool { return r.Algorithm == Marking && r.Rounds =
 
 // cutShort reports whether the run was told to stop before it reached its goal.
 func (r *run) cutShort() bool { return r.meter.Stopped() && !r.within(r.Gap) }
+
+func newRun(ctx context.Context, p *Problem, o Options, start []uint32) *run {
+	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
+	r.meter.VaryMarks(start)
+	r.engine = p.newEngine(r.meter, start)
+	return r
+}
+
+func (r *run) result(elements []uint32) *Result {
+	result := &Result{
+		Elements:    bitset.Members[int](bitset.Of(r.problem.Len(), elements)),
+		UpperBound:  r.engine.Bound(),
+		Caveat:      r.engine.Caveat(),
+		Borderline:  r.engine.Borderline(),
+		Guarantee:   r.guarantee,
+		OracleCalls: r.meter.Calls,
+		Rounds:      r.rounds,
+		Steps:       r.steps,
+		Stopped:     r.stopped,
+	}
+	if r.Certificate {
+		result.Certificate = r.engine.Certificate()
+	}
+	return result
+}

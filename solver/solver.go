@@ -6,13 +6,11 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"math"
-
-	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // Algorithm says how Solve finds its set.
@@ -27,12 +25,14 @@ const (
 	Online
 )
 
-// Choices lists the names of the values of the option "algorithm" or "branch", by value. It is nil
+// Choices lists the names of the values of the option "algorithm", "branch" or "objective", by value. It is nil
 // for any other.
 func Choices(option string) []string {
 	switch option {
 	case "algorithm":
 		return []string{Marking: "marking", Greedy: "greedy", Online: "online"}
+	case "objective":
+		return []string{Size: "size", Weight: "weight", SizeThenWeight: "size,weight", SizeThenCost: "size,cost"}
 	case "branch":
 		return []string{"coin", "greedy", "marking"}
 	}
@@ -62,7 +62,10 @@ type Options struct {
 	Start []int
 	// Online tunes the algorithm of that name.
 	Online OnlineOptions
-	// Certificate asks for Result.Certificate.
+	// Objective, if it is not Size, needs Weights. Gap, Exact, Start and the guarantee then speak of it.
+	Objective Objective
+	Weights   *Weights
+	// Certificate asks for Result.Certificate, and with weights for Result.WeightCertificate too.
 	Certificate bool
 	// Progress, if not nil, is called after each step, on the goroutine that called Solve.
 	Progress func(Progress)
@@ -91,15 +94,22 @@ type Result struct {
 	Guarantee   float64
 	OracleCalls int64
 	Rounds      int
-	// Steps names what ran, in order and once each: "start", "round", "search", "flow", "branching" or "elimination".
+	// Steps names what ran, in order and once each: such as "start", "round", "search", "flow" or "auction".
 	Steps []string
 	// Stopped is true if the context ended the run early. The set and the bound still hold.
 	Stopped     bool
 	Certificate *Certificate
+	// Weighing is nil if the objective is Size.
+	Weighing          *Weighing
+	WeightCertificate *WeightCertificate
+
+	objective Objective
 }
 
-// Optimal reports whether the bound proves the set optimal.
-func (r *Result) Optimal() bool { return len(r.Elements) == r.UpperBound }
+// Optimal reports whether the bounds prove the set optimal for the objective.
+func (r *Result) Optimal() bool {
+	return (r.objective == Weight || len(r.Elements) == r.UpperBound) && (r.Weighing == nil || r.Weighing.Tight)
+}
 
 // ErrExactIsHard is the error for Options.Exact with three or more matroids.
 var ErrExactIsHard = errors.New("an exact answer for three or more matroids is NP-hard; ask for a gap instead")
@@ -123,9 +133,10 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	if o.Exact {
 		o.Gap = 0
 	}
-	r := &run{Options: o, problem: p, meter: work.NewMeter(ctx, o.Seed)}
-	r.meter.VaryMarks(start)
-	r.engine = p.newEngine(r.meter, start)
+	if o.Objective != Size {
+		return solveWeighted(ctx, p, o, start)
+	}
+	r := newRun(ctx, p, o, start)
 	r.plan()(r)
 	size := r.engine.Size()
 	elements := r.engine.Finish()
@@ -136,21 +147,8 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	if len(elements) < size || r.meter.Stopped() {
 		r.guarantee = min(r.guarantee, r.provedRatio())
 	}
-	result := &Result{
-		Elements:    bitset.Members[int](bitset.Of(p.Len(), elements)),
-		UpperBound:  r.engine.Bound(),
-		Caveat:      r.engine.Caveat(),
-		Borderline:  r.engine.Borderline(),
-		Guarantee:   r.guarantee,
-		OracleCalls: r.meter.Calls,
-		Rounds:      r.rounds,
-		Steps:       r.steps,
-		Stopped:     r.stopped || r.Exact && r.cutShort(),
-	}
-	if o.Certificate {
-		result.Certificate = r.engine.Certificate()
-	}
-	return result, nil
+	r.stopped = r.stopped || r.Exact && r.cutShort()
+	return r.result(elements), nil
 }
 
 func (o *Options) check(p *Problem) error {
@@ -164,5 +162,21 @@ func (o *Options) check(p *Problem) error {
 	case o.Algorithm == Online && (o.Exact || o.Gap > 0 || len(o.Start) > 0):
 		return errors.New("the online algorithm's choices are final: it takes no start, gap or exact answer")
 	}
-	return o.Online.check()
+	return cmp.Or(o.checkObjective(p), o.Online.check())
+}
+
+func (o *Options) checkObjective(p *Problem) error {
+	switch {
+	case o.Objective == Size:
+		return nil
+	case o.Objective < Size || o.Objective > SizeThenCost:
+		return fmt.Errorf("unknown objective %d", o.Objective)
+	case o.Algorithm == Online:
+		return errors.New("the online algorithm takes no weights")
+	case o.Shuffled || o.Rounds != 0:
+		return errors.New("marking rounds and the shuffle take no weights")
+	case o.Objective != Weight && len(p.matroids) > 2:
+		return ErrExactIsHard
+	}
+	return o.Weights.check(p)
 }

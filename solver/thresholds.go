@@ -53,3 +53,13 @@ const (
 	// completionGrace is the time in which a start that was stopped may still be made maximal.
 	completionGrace = 250 * time.Millisecond
 )
+
+// For weights.
+const (
+	// weightBudget is the oracle calls for each element that a run without a gap may use, beside greedy's.
+	weightBudget = 400
+	// weightGap ends the default run.
+	weightGap = 0.009
+	// smallWeighted is the number of elements up to which the default run aims at the optimum.
+	smallWeighted = 10_000
+)

@@ -14,7 +14,7 @@ import (
 
 // inputFiles lists every file that the command will read.
 func (s *session) inputFiles() []string {
-	all := slices.Concat(s.operands, formats.SpecFiles(s.specs), s.input.Capacities[:], []string{s.start, s.solution})
+	all := slices.Concat(s.operands, formats.SpecFiles(s.specs), s.input.Capacities[:], []string{s.start, s.solution, s.input.Weights})
 	return slices.DeleteFunc(all, func(path string) bool { return path == "" })
 }
 

@@ -20,6 +20,7 @@ type outcome struct {
 	job
 	err         error
 	problem     string
+	objective   solver.Objective
 	elements    int
 	notes       []string
 	hint        string // on how to get a better answer
@@ -70,7 +71,10 @@ func caveatInWords(caveat string) string {
 
 func (o *outcome) comments() []string {
 	goal, elements := inWords(o.problem)
-	return []string{fmt.Sprintf("%s among %d %s", goal, o.elements, elements), caveatInWords(o.result.Caveat)}
+	if o.objective != solver.Size {
+		goal = goalWithWeights(goal, o.objective)
+	}
+	return []string{fmt.Sprintf("%s among %d %s", goal, o.elements, elements), caveatInWords(o.result.Caveat), toleranceInWords(o.result.Weighing)}
 }
 
 func (o *outcome) stepsInWords() string {
@@ -95,14 +99,16 @@ func (o *outcome) summary() []string {
 	if size == bound {
 		verdict += ", optimal"
 	}
-	figures := fmt.Sprintf("size %d, upper bound %d, %s; read %.2f s, solve %.2f s", size, bound, verdict, o.read.Seconds(), o.solve.Seconds())
+	figures := fmt.Sprintf("size %d, upper bound %d, %s", size, bound, verdict)
+	if o.result.Weighing != nil {
+		figures = o.weightFigures()
+	}
+	figures += fmt.Sprintf("; read %.2f s, solve %.2f s", o.read.Seconds(), o.solve.Seconds())
 	if o.passes > 0 {
 		figures += fmt.Sprintf(", %d passes", o.passes)
 	}
 	lines := []string{o.name + ": " + o.comments()[0], figures}
-	if caveat := caveatInWords(o.result.Caveat); caveat != "" {
-		lines = append(lines, caveat)
-	}
+	lines = append(lines, slices.DeleteFunc(o.comments()[1:], func(remark string) bool { return remark == "" })...)
 	if o.result.Stopped {
 		lines = append(lines, "stopped early: this is the best solution so far")
 	}
@@ -142,6 +148,7 @@ type jsonOutcome struct {
 	Output      string      `json:"output,omitempty"`
 	ReadAs      string      `json:"read_as"`
 	Steps       []string    `json:"steps,omitempty"`
+	jsonWeights
 }
 
 type jsonFailure struct {
@@ -157,6 +164,7 @@ func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	head, err := json.Marshal(jsonOutcome{
 		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
 		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs, r.Steps,
+		newJSONWeights(o.objective, r.Weighing),
 	})
 	if err != nil {
 		return err

@@ -25,7 +25,7 @@ func choice(c *cli.Context, name string) (int, error) {
 // settle checks the flags, and fills in the settings that are not plain copies of one.
 func (s *settings) settle(c *cli.Context) error {
 	s.specs, s.outputNamed, s.solves = c.StringSlice("matroid"), c.IsSet("output"), c.Command.Name == c.App.Name
-	for _, name := range []string{"output", "start", "mates", "routes", "mip-start"} {
+	for _, name := range []string{"output", "start", "mates", "routes", "mip-start", "weights"} {
 		if c.IsSet(name) && c.String(name) == "" {
 			return usagef("--%s needs the name of a file", name)
 		}
@@ -52,11 +52,23 @@ func (s *settings) settle(c *cli.Context) error {
 		}
 		s.memory = size
 	}
-	if err := s.input.Check(); err != nil || !s.solves {
+	if err := cmp.Or(s.settleObjective(c), s.input.Check()); err != nil || !s.solves {
 		return err
 	}
-	return cmp.Or(s.settleSolving(c), s.settleTimeLimit(c), checkConflicts(c))
+	return cmp.Or(s.settleSolving(c), s.settleTimeLimit(c), s.checkConflicts(c))
 }
+
+func (s *settings) settleObjective(c *cli.Context) error {
+	objective, err := choice(c, "objective")
+	if !c.IsSet("objective") && (s.input.Weights != "" || s.input.WeightColumn != "") {
+		objective = int(solver.Weight)
+	}
+	s.solving.Objective = solver.Objective(objective)
+	s.input.KeepWeights = c.Command.Name == "convert" && !c.IsSet("objective")
+	return err
+}
+
+func (s *settings) weighs() bool { return s.solving.Objective != solver.Size }
 
 func (s *settings) settleSolving(c *cli.Context) error {
 	algorithm, algorithmErr := choice(c, "algorithm")
@@ -98,7 +110,7 @@ func (s *settings) settleTimeLimit(c *cli.Context) (err error) {
 }
 
 // checkConflicts refuses a flag that would have no effect.
-func checkConflicts(c *cli.Context) error {
+func (s *settings) checkConflicts(c *cli.Context) error {
 	online := c.String("algorithm") == "online"
 	for _, rule := range []struct {
 		applies bool
@@ -107,6 +119,10 @@ func checkConflicts(c *cli.Context) error {
 	}{
 		{!online, []string{"branch", "online-f", "online-p"}, "needs --algorithm online"},
 		{online, []string{"gap", "exact", "start", "rounds", "stream"}, "does not go with --algorithm online, whose one pass is final"},
+		{s.weighs() && online, []string{"algorithm"}, "online takes no weights"},
+		{s.weighs(), []string{"rounds"}, "counts marking rounds, which take no weights"},
+		{s.weighs() && s.solving.Shuffled, []string{"order"}, "shuffled takes no weights"},
+		{s.weighs(), []string{"stream"}, "takes no weights"},
 		{c.Bool("stream"), []string{"gap", "exact", "start", "certificate", "mates", "routes", "mip-start"}, "needs the instance in memory, and does not go with --stream"},
 	} {
 		if i := slices.IndexFunc(rule.flags, c.IsSet); rule.applies && i >= 0 {

@@ -64,7 +64,7 @@ func (s *session) solveCommand(ctx context.Context) error {
 
 // solve reads, solves and writes the files of one job.
 func (s *session) solve(ctx context.Context, j job) *outcome {
-	o := &outcome{job: j}
+	o := &outcome{job: j, objective: s.solving.Objective}
 	paths := []string{j.output}
 	for _, side := range s.sideOutputs() {
 		paths = append(paths, side.path)
@@ -89,7 +89,7 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 		solve = s.solveStreamed
 	}
 	o.err = solve(ctx, o)
-	if errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 {
+	if errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 && !s.weighs() {
 		o.useEmptySolution(s.input.Problem)
 	}
 	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
@@ -146,6 +146,10 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 	if err != nil {
 		return err
 	}
+	options.Weights, err = s.weightsOf(in)
+	if err != nil {
+		return fmt.Errorf("%s: %w", o.name, err)
+	}
 	if s.showsProgress(o.job) {
 		options.Progress = s.console.drawStep
 	}
@@ -166,9 +170,11 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		o.labels = func(i int) []string { return in.Labels(o.result.Elements[i]) }
 	}
 	o.writeSolution = func(w io.Writer) error {
+		totals := newJSONWeights(o.objective, o.result.Weighing)
 		return in.WriteSolution(w, &formats.Solution{
 			Comments: o.comments(), Elements: o.result.Elements, UpperBound: o.result.UpperBound,
 			Certificate: (*formats.Certificate)(o.result.Certificate),
+			Weight:      string(totals.Weight), WeightBound: string(totals.Bound), WeightCertificate: o.result.WeightCertificate,
 		})
 	}
 	return nil
@@ -186,13 +192,25 @@ func (s *session) readStart(in *formats.Instance, o *outcome) ([]int, error) {
 	return start.Elements, nil
 }
 
+// reaches reports whether a share of the optimum is proved.
+func (o *outcome) reaches(share float64) bool {
+	r := o.result
+	if o.objective == solver.Size {
+		return float64(len(r.Elements)) >= share*float64(r.UpperBound)
+	}
+	return r.Optimal() || o.objective == solver.Weight && r.Weighing.Weight.Float64() >= share*r.Weighing.Bound.Float64()
+}
+
 // noteGap says so when a gap was asked for and is not proved.
 func (s *session) noteGap(o *outcome, matroids int) {
 	r := o.result
-	if !s.wantsGap || r.Stopped || float64(len(r.Elements)) >= (1-s.solving.Gap)*float64(r.UpperBound) {
+	if !s.wantsGap || r.Stopped || o.reaches(1-s.solving.Gap) {
 		return
 	}
 	reason := "with three or more matroids the problem is NP-hard, and this is what marking rounds and the best pair's bound reach"
+	if s.weighs() {
+		reason = "with three or more matroids the problem is NP-hard, and this is what moving the weights' split reaches"
+	}
 	if matroids < 3 {
 		reason = "the matrix is too ill-conditioned for the tolerance; try field=rational"
 	}
@@ -203,7 +221,8 @@ func (s *session) suggestGap(o *outcome, matroids int) {
 	const goodRatio = 0.99
 	r := o.result
 	switch {
-	case s.wantsGap || r.Stopped || s.solving.Algorithm == solver.Online || float64(len(r.Elements)) >= goodRatio*float64(r.UpperBound):
+	case s.wantsGap || r.Stopped || s.solving.Algorithm == solver.Online || o.reaches(goodRatio):
+	case matroids > 2 && s.weighs(), s.solving.Objective > solver.Weight:
 	case matroids > 2:
 		o.hint = "--gap 0.01 goes on with marking rounds while they gain, and looks for a better bound"
 	default:

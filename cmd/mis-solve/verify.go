@@ -19,9 +19,16 @@ type verdict struct {
 	Optimal      bool   `json:"optimal"`
 	Caveat       string `json:"bound_caveat,omitempty"`
 	ReadAs       string `json:"read_as"`
+	jsonWeights
+
+	objective solver.Objective
+	weighing  *solver.Weighing // nil if the objective is the size
 }
 
 func (v verdict) String() string {
+	if v.weighing != nil {
+		return v.withWeight()
+	}
 	text := fmt.Sprintf("feasible: size %d; ", v.Size)
 	if !v.BoundChecked {
 		return text + "the upper bound was not checked, since the solution has no certificate"
@@ -41,7 +48,7 @@ func (s *session) verifyCommand(context.Context) error {
 		return usagef("verify needs --solution FILE")
 	}
 	in, name, err := s.readOnly()
-	v := verdict{File: name, Feasible: true}
+	v := verdict{File: name, Feasible: true, jsonWeights: newJSONWeights(s.solving.Objective, nil)}
 	if err == nil {
 		v.ReadAs = in.ReadAs
 		err = s.verify(in, &v)
@@ -77,11 +84,24 @@ func (s *session) verify(in *formats.Instance, v *verdict) error {
 	if err != nil {
 		return err
 	}
+	err = verifySize(problem, solution, v)
+	if err == nil && s.weighs() {
+		err = s.verifyWeight(in, problem, solution, v)
+	} else if err == nil && solution.Weight != "" {
+		s.console.warn([]string{s.solution + ": only the size was checked; pass the --objective that it was solved for"})
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.solution, err)
+	}
+	return nil
+}
+
+func verifySize(problem *solver.Problem, solution *formats.Solution, v *verdict) error {
 	failed := func(what string, err error) error {
 		if fault, ok := errors.AsType[*solver.Fault](err); ok {
 			err = errors.New(fault.Describe(1))
 		}
-		return fmt.Errorf("%s: %s: %w", s.solution, what, err)
+		return fmt.Errorf("%s: %w", what, err)
 	}
 	if err := solver.Verify(problem, solution.Elements); err != nil {
 		return failed("infeasible", err)

@@ -17,12 +17,27 @@ type Classes interface {
 	Side() *Side
 }
 
+// Partition is a matroid that limits each class.
+type Partition interface {
+	// Classes has capacities of any size.
+	Classes() *Side
+}
+
 // Side is one side of a bipartite graph: element e ends at vertex Class[e], below Count.
 type Side struct {
 	Class    []uint32
 	Count    int
-	Capacity []uint32 // 0 or 1 for each class; nil if all are 1
+	Capacity []uint32 // by class; nil if all are 1
 	Original []uint32 // the caller's number for each class; nil if they are the same
+	Nameless bool     // its one class cannot stand in a certificate
+}
+
+// CapacityOf returns how many elements a class takes.
+func (s *Side) CapacityOf(class uint32) uint32 {
+	if s.Capacity == nil {
+		return 1
+	}
+	return s.Capacity[class]
 }
 
 // Routable is a gammoid: a set is independent when a network can bring a unit to the terminal of

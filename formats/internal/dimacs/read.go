@@ -138,6 +138,7 @@ func (d *file) readLeftSide() (err error) {
 
 func (d *file) readEdges(emit scan.Emitter) error {
 	syntax := &scan.Syntax{Width: len(d.Columns), Parse: d.parseLine}
+	d.CollectWeights()
 	if !d.twoSides() && !d.Coloured() {
 		syntax.Quick = scan.QuickIndexes(d.edgePrefix(), d.vertices.Top)
 	}
@@ -237,7 +238,8 @@ func (d *file) parseLine(line []byte, b *scan.Batch) error {
 		b.AddLabel(extra[0])
 		extra = extra[1:]
 	}
-	for _, word := range extra {
+	var values [][]byte
+	for i, word := range extra {
 		if word[0] == '#' || word[0] == '%' || scan.Is(word, "c") {
 			break
 		}
@@ -245,6 +247,16 @@ func (d *file) parseLine(line []byte, b *scan.Batch) error {
 			return fmt.Errorf("%s after the edge is not a weight", scan.Shown(word))
 		}
 		b.Note(scan.SawWeight)
+		values = extra[:i+1]
+	}
+	const costOfMinCostFlow = 2 // after the two limits of the flow
+	switch {
+	case d.kind == "min" && len(values) > costOfMinCostFlow:
+		b.AddWeight(values[costOfMinCostFlow])
+	case len(values) > 0:
+		b.AddWeight(values[0])
+	default:
+		b.AddWeight(nil)
 	}
 	return nil
 }

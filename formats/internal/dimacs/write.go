@@ -11,6 +11,10 @@ import (
 )
 
 func write(w io.Writer, in *model.Instance) error {
+	weights, err := in.WeightsIfTheyFit(in.Problem != model.Routing, "DIMACS")
+	if err != nil {
+		return err
+	}
 	if in.Problem == model.Routing {
 		return writeNetwork(w, in.Parts[0].(*model.Gammoid))
 	}
@@ -42,7 +46,7 @@ func write(w io.Writer, in *model.Instance) error {
 	if err := out.Flush(); err != nil {
 		return err
 	}
-	return feed.WriteEdges(w, prefix, suffix, columns, numberings)
+	return feed.WriteEdges(w, prefix, suffix, columns, numberings, weights)
 }
 
 func writeNetwork(w io.Writer, p *model.Gammoid) error {

@@ -78,7 +78,7 @@ func (f *Feed) settleDroppedRow() {
 
 // NoteZeros warns of zeros that count, since they were not dropped.
 func (f *Feed) NoteZeros(zeros int) {
-	if zeros > 0 && !f.Options.DropZeros {
+	if zeros > 0 && !f.Options.DropZeros && (f.Weights == nil || !f.Options.NeedsOwnWeights()) {
 		f.Notef("%d stored zeros count as entries; --drop-zeros leaves them out", zeros)
 	}
 }

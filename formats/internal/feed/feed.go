@@ -36,6 +36,11 @@ type Feed struct {
 	Run func(emit scan.Emitter) error
 	// Mirrored feeds have, after the rows read, the transposes that Mirror gives.
 	Mirrored bool
+	Skew     bool // a transpose has the negative weight
+	// Weights is nil unless they are collected. It has those of all rows that have been emitted.
+	Weights *scan.Weights
+	// LastLine is that of a file of weights.
+	LastLine int64
 	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
 	ZeroRow uint32
 	Notes   []string
@@ -56,7 +61,7 @@ func (f *Feed) LookUp(labels []scan.Label) { model.LookUp(f.Columns, labels) }
 
 // Rows parses the rest of the text, whose cells are the labels of the feed's columns.
 func (f *Feed) Rows(syntax *scan.Syntax, emit scan.Emitter) (scan.Tally, error) {
-	syntax.LookUp = f.LookUp
+	syntax.LookUp, syntax.Weights = f.LookUp, f.Weights
 	return scan.Rows(f.Text, syntax, f.Code, emit)
 }
 
@@ -125,6 +130,9 @@ func (f *Feed) appendRows(cells []uint32) error {
 	if have+rows > f.mostRows {
 		return fmt.Errorf("%s: %w: there is room for about %d elements, and the file has more", f.File, mem.ErrNotEnough, f.mostRows)
 	}
+	if w := f.Weights; w != nil && w.Decimal == nil && w.Len() > w.Lacking && cap(w.Whole) < f.roomFor(have+rows) && have == 0 {
+		w.Whole = append(mem.Make[int64](min(f.roomFor(rows), f.mostRows) + w.Len())[:0], w.Whole...)
+	}
 	for i, c := range f.Columns {
 		if have+rows > cap(c.IDs) {
 			c.IDs = append(mem.Make[uint32](min(f.roomFor(have+rows), f.mostRows))[:0], c.IDs...)
@@ -150,11 +158,15 @@ func (f *Feed) roomFor(rows int) int {
 // Mirror appends the transposes of the rows that have one: all but the diagonal and dropped zeros.
 func (f *Feed) Mirror(transposed, cells []uint32) []uint32 {
 	for width := len(f.Columns); len(cells) > 0; cells = cells[width:] {
-		if cells[0] != cells[1] && (f.ZeroRow == 0 || cells[0] != f.ZeroRow) {
+		if f.hasMirror(cells[0], cells[1]) {
 			transposed = append(append(transposed, cells[1], cells[0]), cells[2:width]...)
 		}
 	}
 	return transposed
+}
+
+func (f *Feed) hasMirror(row, column uint32) bool {
+	return row != column && (f.ZeroRow == 0 || row != f.ZeroRow)
 }
 
 func (f *Feed) appendMirror() error {
@@ -166,6 +178,9 @@ func (f *Feed) appendMirror() error {
 		for row := from; row < min(from+1<<14, stored); row++ {
 			for _, c := range f.Columns {
 				cells = append(cells, c.IDs[row])
+			}
+			if f.Weights != nil && f.Weights.Len() > f.Weights.Lacking && f.hasMirror(f.Columns[0].IDs[row], f.Columns[1].IDs[row]) {
+				f.Weights.AddCopy(row, f.Skew)
 			}
 		}
 		transposed = f.Mirror(transposed[:0], cells)

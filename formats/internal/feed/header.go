@@ -38,6 +38,3 @@ func (f *Feed) CheckCount(line, rows int64, what string) error {
 	}
 	return nil
 }
-
-// NoteWeights warns that the file has weights.
-func (f *Feed) NoteWeights() { f.Notef("the weights were ignored: every element counts as one") }

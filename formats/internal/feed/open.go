@@ -48,6 +48,9 @@ func OpenInstance(path, problem string, o *Options) (*Feed, error) {
 		if len(o.Columns) > 0 && !format.HasColumns && problem != GraphicProblem {
 			return fmt.Errorf("%s: --columns applies to tables, and this is %s", f.File, f.Format)
 		}
+		if o.WeightColumn != "" && o.NeedsOwnWeights() && !format.HasColumns && problem != GraphicProblem {
+			return fmt.Errorf("%s: --weight-column applies to a table with an edge in each row, and this is %s", f.File, f.Format)
+		}
 		return format.Open(f, problem)
 	})
 }

@@ -22,6 +22,10 @@ type Options struct {
 	Stdin                io.Reader
 	Progress             func(done, total int64)
 	MaxElements          int
+	Objective            string
+	Weights              string
+	WeightColumn         string
+	KeepWeights          bool
 
 	// Formats are the formats to choose from.
 	Formats Formats
@@ -52,6 +56,8 @@ func (o *Options) Check() error {
 		return model.Usagef("--columns takes two different columns, or three, by name or by number from 1")
 	case o.HasCapacities() && o.Problem != "" && o.Problem != model.Bipartite:
 		return model.Usagef("--capacity and --capacities are for the problem bipartite, not %s", o.Problem)
+	case o.Objective != "" && !slices.Contains(model.Objectives, o.Objective):
+		return model.Usagef("unknown objective %q; choose from %s", o.Objective, strings.Join(model.Objectives, " or "))
 	case o.Header != "" && !slices.Contains(HeaderChoices, o.Header):
 		return model.Usagef("--header must be yes or no, not %q", o.Header)
 	}

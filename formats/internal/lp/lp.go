@@ -23,13 +23,18 @@ var (
 // class or group that limits something.
 type program struct {
 	elements int
-	limits   []int // by row
+	goal     string // the name of the objective
+	sense    string // what it means
+	// cost returns an element's coefficient in the objective, which is made least.
+	cost   func(e int) string
+	limits []int // by row
 	// rowsOf calls visit for each row that holds an element; twice for a loop.
 	rowsOf func(e int, visit func(row int))
 }
 
 func newProgram(in *model.Instance) (*program, error) {
 	m := &program{elements: in.Len()}
+	m.setObjective(in)
 	var visitors []func(e int, visit func(row int))
 	for _, p := range in.Parts {
 		limiter, ok := p.(model.Limiter)
@@ -83,9 +88,6 @@ func writer(printProgram func(*program, printer)) func(io.Writer, *model.Instanc
 	}
 }
 
-// modelSense explains the sign: not every solver reads, or warm-starts, a maximisation alike.
-const modelSense = "xN is 1 if element N is chosen; the objective is minus the size"
-
 func (m *program) printLP(printf printer) {
 	const termsPerLine = 12
 	lineBreak := func(i int) string {
@@ -94,9 +96,9 @@ func (m *program) printLP(printf printer) {
 		}
 		return ""
 	}
-	printf("\\ %s\nMinimize\n size:", modelSense)
+	printf("\\ %s\nMinimize\n %s:", m.sense, m.goal)
 	for e := range m.elements {
-		printf(" - x%d%s", e+1, lineBreak(e))
+		printf(" %s x%d%s", asTerm(m.cost(e)), e+1, lineBreak(e))
 	}
 	printf("\nSubject To\n")
 	const doubled = 1 << 31
@@ -133,13 +135,13 @@ func (m *program) printMPS(printf printer) {
 		m.rowsOf(e, func(row int) { used.Add(uint32(row)) })
 	}
 	rows := bitset.Members[int](used)
-	printf("* %s\nNAME          MISSOLVE\nROWS\n N  size\n", modelSense)
+	printf("* %s\nNAME          MISSOLVE\nROWS\n N  %s\n", m.sense, m.goal)
 	for _, row := range rows {
 		printf(" L  r%d\n", row)
 	}
 	printf("COLUMNS\n    MARKER    'MARKER'                 'INTORG'\n")
 	for e := range m.elements {
-		printf("    x%-7d  size      %12d\n", e+1, -1)
+		printf("    x%-7d  %-8s  %12s\n", e+1, m.goal, m.cost(e))
 		m.terms(e, func(row, coefficient int) { printf("    x%-7d  r%-7d  %12d\n", e+1, row, coefficient) })
 	}
 	printf("    MARKER    'MARKER'                 'INTEND'\nRHS\n")

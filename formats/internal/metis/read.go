@@ -104,6 +104,9 @@ func (m *file) readLists(emit scan.Emitter) error {
 	if m.Coloured() && !m.weighted {
 		return t.Errorf(t.Line, "the edges have no weights to give their colours")
 	}
+	if m.weighted && !m.Coloured() {
+		m.CollectWeights()
+	}
 	var cells []uint32
 	var fields [][]byte
 	var vertex, edges, ends int64
@@ -132,6 +135,7 @@ func (m *file) readLists(emit scan.Emitter) error {
 			if m.Coloured() {
 				cells = append(cells, m.Columns[2].Names.Code(weight))
 			}
+			m.AddWeight(weight, t.Line)
 		})
 		if err == nil && fromZero {
 			err = errors.New("vertex 0 is out of range: METIS counts from 1")

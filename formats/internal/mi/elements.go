@@ -29,6 +29,7 @@ func (m *file) layOut() {
 	if m.weights {
 		m.Columns = append(m.Columns, model.NewColumn())
 		m.NoteWeights()
+		m.CollectWeights()
 	}
 	if len(m.Columns) > 0 {
 		m.Run = m.readElements
@@ -54,6 +55,7 @@ func (m *file) parseElement(line []byte, b *scan.Batch) error {
 			if !scan.IsValue(field) {
 				return fmt.Errorf("%s is not a weight", scan.Shown(field))
 			}
+			b.AddWeight(field)
 		case m.vectors[i] != nil || m.terminals[i] != nil:
 			b.AddText(field)
 		default:
@@ -64,7 +66,7 @@ func (m *file) parseElement(line []byte, b *scan.Batch) error {
 }
 
 func (m *file) readElements(emit scan.Emitter) error {
-	syntax := &scan.Syntax{Width: len(m.Columns), Parse: m.parseElement, LookUp: m.LookUp}
+	syntax := &scan.Syntax{Width: len(m.Columns), Parse: m.parseElement, LookUp: m.LookUp, Weights: m.Weights}
 	if len(m.vectors)+len(m.terminals) == 0 {
 		syntax.Quick = &scan.Quick{Separator: scan.SpaceOrTab, High: ids.Limit}
 	}

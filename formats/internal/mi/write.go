@@ -17,6 +17,9 @@ func write(w io.Writer, in *model.Instance) error {
 		head = appendStatements(head, p)
 		cells = append(cells, cellWriters(p)...)
 	}
+	if in.Weights != nil {
+		head, cells = append(head, "weights\n"...), append(cells, in.Weights.Append)
+	}
 	if _, err := w.Write(fmt.Appendf(head, "elements %d\n", in.Len())); err != nil {
 		return err
 	}

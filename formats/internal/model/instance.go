@@ -18,6 +18,17 @@ const (
 	Intersection = "intersection"
 )
 
+// The objectives.
+const (
+	Size       = "size"
+	Weight     = "weight"
+	SizeWeight = "size,weight"
+	SizeCost   = "size,cost"
+)
+
+// Objectives lists them.
+var Objectives = []string{Size, Weight, SizeWeight, SizeCost}
+
 // GraphProblems are the readings of a list of edges.
 var GraphProblems = []string{Matching, Bipartite, Branching, Rainbow}
 
@@ -37,6 +48,9 @@ type Instance struct {
 	Origins []Origin // by part
 	Notes   []string
 	ReadAs  string // how the files were understood, in a sentence
+
+	Objective string
+	Weights   *scan.Weights // nil if there are none, or they were not wanted
 }
 
 // Origin is where a part was read from. Format is empty if that is no file.
@@ -125,6 +139,18 @@ func (in *Instance) edgeColumns() (columns []*Column) {
 		columns = append(columns, p.Columns()...)
 	}
 	return columns
+}
+
+// WeightsIfTheyFit returns the weights for a format that may have no place for them. That is an error only
+// if the objective needs them.
+func (in *Instance) WeightsIfTheyFit(fit bool, format string) (*scan.Weights, error) {
+	switch {
+	case fit || in.Weights == nil:
+		return in.Weights, nil
+	case in.Objective == Size:
+		return nil, nil
+	}
+	return nil, DoesNotFit(format + " with its weights")
 }
 
 // DoesNotFit is the error of a format that cannot hold an instance.

@@ -111,8 +111,9 @@ func (m *file) readHeader(keys *properties) (problem string, err error) {
 	if m.Promised > ids.Limit {
 		return "", fmt.Errorf("the file promises %d elements; the limit is %d", m.Promised, ids.Limit)
 	}
-	if _, ok := keys.take("weights"); ok {
+	if weights, ok := keys.take("weights"); ok {
 		m.NoteWeights()
+		m.readWeights(weights)
 	}
 	graph, hasGraph := keys.take("graph")
 	matroids, _ := keys.column("matroids")

@@ -13,6 +13,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/internal/fast"
 )
 
 const chunkRows = 1 << 16
@@ -34,8 +35,12 @@ func write(w io.Writer, in *model.Instance) error {
 	encoder.SetSortMapKeys(true)
 	encoder.UseCompactInts(true)
 	// Only the writer can fail, and Flush reports that.
-	_ = encoder.EncodeMapLen(7)
-	_ = encoder.EncodeMulti("format", feed.NativeName, "version", feed.NativeVersion, "problem", in.Problem, "elements", in.Len(), partsKey, partsValue, "chunks")
+	_ = encoder.EncodeMapLen(7 + fast.Int(in.Weights != nil))
+	_ = encoder.EncodeMulti("format", feed.NativeName, "version", feed.NativeVersion, "problem", in.Problem, "elements", in.Len(), partsKey, partsValue)
+	if in.Weights != nil {
+		writeWeights(encoder, in.Weights)
+	}
+	_ = encoder.EncodeString("chunks")
 	rows := in.Len() * min(1, len(columns))
 	_ = encoder.EncodeArrayLen((rows + chunkRows - 1) / chunkRows)
 	var numbers []uint32

@@ -16,7 +16,7 @@ func (m *file) parsePatternLine(line []byte, b *scan.Batch) error {
 	if zero {
 		b.Zeros++
 	}
-	if zero && (m.dense || m.Options.DropZeros) {
+	if zero && (m.dense && !m.Options.NeedsOwnWeights() || m.Options.DropZeros) {
 		b.Cells = append(b.Cells, feed.Dropped)
 	} else {
 		b.AddNumber(row)
@@ -29,6 +29,9 @@ func (m *file) parsePatternLine(line []byte, b *scan.Batch) error {
 		b.AddLabel(values[0])
 	case len(values) > 0:
 		b.Note(scan.SawWeight)
+		b.AddWeight(values[0])
+	default:
+		b.AddWeight(nil)
 	}
 	return nil
 }
@@ -37,6 +40,13 @@ func (m *file) parsePatternLine(line []byte, b *scan.Batch) error {
 func (m *file) readPattern(emit scan.Emitter) error {
 	width := len(m.Columns)
 	syntax := &scan.Syntax{Width: width, Parse: m.parsePatternLine}
+	if m.field == "complex" && m.Options.NeedsOwnWeights() && m.Problem != feed.GraphicProblem {
+		return m.Input.Errorf(1, "complex entries are no weights")
+	}
+	if !m.Coloured() && m.field != "complex" {
+		m.CollectWeights()
+		m.Skew = m.skew
+	}
 	if !m.dense && !m.Coloured() && m.field != "complex" {
 		syntax.Quick = scan.QuickIndexes(0, min(m.rows.Top, m.cols.Top))
 	}

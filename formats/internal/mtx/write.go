@@ -13,7 +13,12 @@ import (
 const banner = "%%%%MatrixMarket matrix coordinate %s general\n"
 
 func write(w io.Writer, in *model.Instance) error {
-	if m := model.FieldOf[*model.Matrix](in.Parts[0]); m != nil && len(in.Parts) == 1 {
+	m := model.FieldOf[*model.Matrix](in.Parts[0])
+	weights, err := in.WeightsIfTheyFit(m == nil && in.Problem != model.Rainbow, "Matrix Market")
+	if err != nil {
+		return err
+	}
+	if m != nil && len(in.Parts) == 1 {
 		return writeMatrix(m.Expand(), w)
 	}
 	columns, numberings, err := in.NumberEdges("Matrix Market", false)
@@ -21,7 +26,13 @@ func write(w io.Writer, in *model.Instance) error {
 		return err
 	}
 	out := bufio.NewWriter(w) // Flush reports any error
-	_, _ = fmt.Fprintf(out, banner, []string{"pattern", "integer"}[len(columns)-2])
+	field := "pattern"
+	if weights != nil && weights.Decimal != nil {
+		field = "real"
+	} else if weights != nil || len(columns) > 2 {
+		field = "integer"
+	}
+	_, _ = fmt.Fprintf(out, banner, field)
 	if in.Problem != model.Bipartite && in.Problem != model.Intersection {
 		_, _ = fmt.Fprintf(out, "%% %s %s\n", feed.ProblemKeyword, in.Problem)
 	}
@@ -32,7 +43,7 @@ func write(w io.Writer, in *model.Instance) error {
 	if err := out.Flush(); err != nil {
 		return err
 	}
-	return feed.WriteEdges(w, "", "\n", columns, numberings)
+	return feed.WriteEdges(w, "", "\n", columns, numberings, weights)
 }
 
 func writeMatrix(m *model.Matrix, w io.Writer) error {

@@ -42,7 +42,15 @@ func open(f *feed.Feed, problem string) error {
 
 func emitEntries(e *feed.Edges, m *sparse, emit scan.Emitter) error {
 	out, zeros, weighted := feed.NewBuffer(emit), 0, false
+	if !e.Coloured() && m.data.kind != 'c' {
+		e.CollectWeights()
+	}
+	var word []byte
 	err := m.each(func(row, col int64, i int) {
+		if e.Weights != nil {
+			word = m.data.appendItem(word[:0], i)
+			e.AddWeight(word, 0)
+		}
 		first, second, value := uint32(row+1), uint32(col+1), m.data.float(i)
 		weighted = weighted || value != 1 && value != 0
 		if value == 0 {

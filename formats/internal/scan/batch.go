@@ -15,6 +15,8 @@ type Batch struct {
 	Missing   int      // rows that lack a value
 	Fields    [][]byte // scratch
 	Err       error
+	weighs    bool
+	weights   Weights // by row
 	done      chan struct{}
 }
 

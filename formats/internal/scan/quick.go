@@ -14,7 +14,8 @@ type Quick struct {
 	prefix    byte    // a letter that starts the line, if not 0
 	Separator [2]byte // either will do
 	Low, High uint32  // numbers outside this range are left to parse
-	// Rest says whether what follows the numbers is fine to ignore. If nil, nothing may follow.
+	// Rest says whether what follows the numbers is a plain weight, as a whole number above 0 always is.
+	// If nil, nothing may follow.
 	Rest     func(text []byte) bool
 	NeedRest bool
 }
@@ -44,6 +45,7 @@ func (q *Quick) parse(b *Batch, at, width int) int {
 	}
 	cells = cells[:cap(cells)]
 	count, low, reach, first, second := before, q.Low, q.High-q.Low, q.Separator[0], q.Separator[1]
+	mayEnd := !q.NeedRest && !b.weighs
 lines:
 	for at < end {
 		next := at
@@ -75,12 +77,17 @@ lines:
 			}
 		}
 		switch {
-		case after == '\n' && !q.NeedRest:
-		case after == '\r' && data[next] == '\n' && !q.NeedRest:
+		case after == '\n' && mayEnd:
+		case after == '\r' && data[next] == '\n' && mayEnd:
 			next++
 		case (after == first || after == second) && q.Rest != nil:
-			length := bytes.IndexByte(data[next:], '\n')
-			if !q.Rest(bytes.TrimSuffix(data[next:next+length], []byte{'\r'})) {
+			weight, length := leadingNumber(binary.LittleEndian.Uint64(data[next:]))
+			if length == 0 || weight == 0 || data[next+length] != '\n' {
+				length = q.takeRest(b, data[next:], (count-before)/width)
+			} else if b.weighs {
+				b.weights.AddWhole(int64(weight))
+			}
+			if length < 0 {
 				break lines
 			}
 			next += length + 1
@@ -93,4 +100,17 @@ lines:
 	b.Cells = cells[:count]
 	b.Lines += int64((count - before) / width)
 	return at
+}
+
+// takeRest returns the length of the rest of a line, or -1 if that is left to Parse.
+func (q *Quick) takeRest(b *Batch, data []byte, linesDone int) int {
+	length := bytes.IndexByte(data, '\n')
+	rest := bytes.TrimSuffix(data[:length], []byte{'\r'})
+	if !q.Rest(rest) || b.weighs && MayHaveThousands(rest) {
+		return -1
+	}
+	b.Lines += int64(linesDone + 1)
+	b.AddWeight(rest)
+	b.Lines -= int64(linesDone + 1)
+	return length
 }

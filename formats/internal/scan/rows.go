@@ -28,15 +28,18 @@ type Syntax struct {
 	// LookUp, if not nil, gives their codes to the labels that have one already. It runs on many
 	// goroutines at once, but never beside the resolve or emit of [Rows].
 	LookUp func(labels []Label)
+	// Weights, if not nil, gets a weight for each row, before the row is emitted.
+	Weights *Weights
 }
 
 // ParseBlock parses the data of a batch, up to its first error.
 func (s *Syntax) ParseBlock(b *Batch) {
+	b.weighs = s.Weights != nil
 	for at := 0; at < len(b.Data); {
 		if s.Quick != nil {
 			at = s.Quick.parse(b, at, s.Width)
 		}
-		if s.QuickNames != nil {
+		if s.QuickNames != nil && !b.weighs {
 			at = s.QuickNames.parse(b, at, s.Width)
 		}
 		if at == len(b.Data) {
@@ -100,6 +103,12 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 				total.FirstLine[e] = t.Line + line
 			}
 		}
+		if s.Weights != nil {
+			s.Weights.Extend(&b.weights)
+			if b.weights.Err != nil && s.Weights.Err == nil {
+				s.Weights.Err = t.Wrap(t.Line+b.weights.line, b.weights.Err)
+			}
+		}
 		t.Line += b.Lines
 		total.Rows += int64(len(b.Cells) / s.Width)
 		total.Zeros += b.Zeros
@@ -123,7 +132,8 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 		if ended {
 			continue
 		}
-		*b = Batch{Data: t.Block(b.Data, s.cut), Cells: b.Cells[:0], labels: b.labels[:0], Text: b.Text[:0], done: make(chan struct{})}
+		*b = Batch{Data: t.Block(b.Data, s.cut), Cells: b.Cells[:0], labels: b.labels[:0], Text: b.Text[:0], weights: b.weights, done: make(chan struct{})}
+		b.weights.Clear()
 		ended = len(b.Data) == 0
 		if !ended {
 			inFlight = append(inFlight, b)

@@ -13,6 +13,7 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/duals"
 )
 
 // reader reads a solution file, a plain list of element numbers, or a line of --json.
@@ -22,6 +23,7 @@ type reader struct {
 	size     int64 // by the s line; -1 if there is none
 	sizeLine int64
 	spaces   []*model.Names // of a certificate that lists vertices
+	priced   []*model.Names // likewise, for prices
 	named    []byte         // scratch
 	misnamed int64          // the first line whose names are not the instance's
 	content  bool
@@ -73,8 +75,11 @@ func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byt
 			}
 		}
 		return fields, nil
-	case len(line) > 1 && scan.SpaceWidth(line[1:]) == 0 || !strings.Contains("sxb", string(letter)) && (r.solution.Certificate == nil || letter != 'a' && letter != 'v'):
+	case len(line) > 1 && scan.SpaceWidth(line[1:]) == 0 || !r.reads(letter):
 		r.content = r.content || letter != 'c'
+		if words := scan.Words(line); letter == 'w' && len(words) == 3 && len(words[0]) == 1 && scan.AllValues(words[1:]) {
+			r.solution.Weight, r.solution.WeightBound = string(words[1]), string(words[2])
+		}
 		return fields, nil
 	}
 	fields, err = scan.SplitQuotedWords(fields, line)
@@ -91,10 +96,27 @@ func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byt
 		}
 	case 'b':
 		err = r.beginCertificate(fields[1:])
-	default:
+	case 'a', 'v':
 		err = r.addToCertificate(fields[1:])
+	case 'w':
+		err = r.readWeight(fields[1:])
+	default:
+		err = r.addToWeightCertificate(letter, fields[1:])
 	}
 	return fields, err
+}
+
+// reads is false for the lines of other programs.
+func (r *reader) reads(letter byte) bool {
+	switch letter {
+	case 'a', 'v':
+		return r.solution.Certificate != nil
+	case 'w':
+		return r.Weights != nil
+	case 'p', 'z', 'y':
+		return r.solution.WeightCertificate != nil
+	}
+	return letter == 's' || letter == 'x' || letter == 'b'
 }
 
 func (r *reader) hasNames(given [][]byte) bool {
@@ -123,13 +145,16 @@ func (r *reader) addElement(word []byte) error {
 
 func (r *reader) readJSON(line []byte) error {
 	var result struct {
-		Solution   []json.Number `json:"solution"`
-		UpperBound *uint32       `json:"upper_bound"`
+		Solution    []json.Number `json:"solution"`
+		UpperBound  *uint32       `json:"upper_bound"`
+		Weight      json.Number   `json:"weight"`
+		WeightBound json.Number   `json:"weight_bound"`
 	}
 	if err := json.Unmarshal(line, &result); err != nil || result.Solution == nil || r.size >= 0 {
 		return errors.New(`expected one line of JSON with a "solution" array`)
 	}
 	r.size = int64(len(result.Solution))
+	r.solution.Weight, r.solution.WeightBound = string(result.Weight), string(result.WeightBound)
 	if result.UpperBound != nil {
 		r.solution.UpperBound = int(*result.UpperBound)
 	}
@@ -155,6 +180,9 @@ func (r *reader) readSize(fields [][]byte) error {
 
 func (r *reader) beginCertificate(fields [][]byte) (err error) {
 	c := &Certificate{Kind: strings.ToLower(string(fields[0]))}
+	if (c.Kind == duals.Prices || c.Kind == duals.Split) && r.Weights != nil {
+		return r.beginWeightCertificate(c.Kind, fields[1:])
+	}
 	if !slices.Contains([]string{certificateEdmonds, certificateCover, certificateBarrier}, c.Kind) {
 		return nil // another program's line
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/render"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/escape"
 )
 
@@ -20,6 +21,10 @@ type Solution struct {
 	UpperBound int // -1 if the file states none
 	// Certificate is nil if there is none.
 	Certificate *Certificate
+	// Weight and WeightBound are decimal numbers, or empty if the file states none.
+	Weight, WeightBound string
+	// WeightCertificate is nil if there is none.
+	WeightCertificate *duals.Certificate
 }
 
 // Certificate has the fields of solver.Certificate, and converts to and from it.
@@ -41,10 +46,13 @@ func Write(w io.Writer, in *model.Instance, s *Solution) error {
 		return err
 	}
 	err := WriteElements(w, in, s, s.Elements)
-	if err != nil || s.Certificate == nil {
-		return err
+	if err == nil && s.Certificate != nil {
+		err = writeCertificate(in, w, s.Certificate)
 	}
-	return writeCertificate(in, w, s.Certificate)
+	if err == nil && s.WeightCertificate != nil {
+		err = writeWeightCertificate(in, w, s.WeightCertificate)
+	}
+	return err
 }
 
 // WriteElements names the solution's i-th element by what the columns hold at places[i].
@@ -72,6 +80,9 @@ func writeSolutionHead(w io.Writer, s *Solution) error {
 		_, _ = fmt.Fprintf(out, " %d", s.UpperBound)
 	}
 	_ = out.WriteByte('\n')
+	if s.Weight != "" {
+		_, _ = fmt.Fprintln(out, strings.TrimSpace("w "+s.Weight+" "+s.WeightBound))
+	}
 	return out.Flush()
 }
 

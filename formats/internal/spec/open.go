@@ -22,7 +22,28 @@ func Read(texts []string, o *feed.Options) (*model.Instance, error) {
 			return nil, err
 		}
 	}
-	return feed.Assemble(model.Intersection, feeds)
+	return assemble(model.Intersection, feeds, o)
+}
+
+// ReadFile reads the instance in one file.
+func ReadFile(path string, o *feed.Options) (*model.Instance, error) {
+	f, err := o.Collect(func() (*feed.Feed, error) { return OpenFile(path, o) })
+	if err != nil {
+		return nil, err
+	}
+	return assemble(f.Problem, []*feed.Feed{f}, o)
+}
+
+func assemble(problem string, feeds []*feed.Feed, o *feed.Options) (*model.Instance, error) {
+	in, err := feed.Assemble(problem, feeds)
+	var weights *feed.Feed
+	if err == nil && o.Weights != "" && o.Goal() != model.Size {
+		weights, err = table.ReadWeights(o.Weights, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return in, feed.Weigh(in, feeds, weights, o)
 }
 
 // Open reads all of a spec's files but the rows of its elements.

@@ -46,6 +46,10 @@ func (t *table) findColumn(name string) (int, error) {
 }
 
 func (e *pairTable) pickColumns() (err error) {
+	e.weight, err = e.chosenWeight()
+	if err != nil {
+		return err
+	}
 	for _, name := range e.Options.Columns {
 		field, err := e.findColumn(name)
 		if err != nil {
@@ -55,6 +59,8 @@ func (e *pairTable) pickColumns() (err error) {
 	}
 	switch {
 	case e.picked != nil:
+	case e.weight >= 0 && e.tableWidth() == 3:
+		e.picked = e.others()
 	case e.heading == nil:
 		e.picked, err = e.endsByContent()
 	default:
@@ -71,7 +77,13 @@ func (e *pairTable) pickColumns() (err error) {
 		e.picked = append(e.picked, colour)
 	}
 	e.picked = e.picked[:len(e.Columns)]
-	e.weight = e.findWeight()
+	if slices.Contains(e.picked, e.weight) {
+		return fmt.Errorf("column %s cannot hold both the weights and an end or colour; choose those with --columns", e.nameOf(e.weight))
+	}
+	if e.weight < 0 {
+		e.weight = e.findWeight()
+		e.reviewWeight()
+	}
 	return nil
 }
 
@@ -83,10 +95,10 @@ func (t *table) cannotTellEnds() error {
 	return fmt.Errorf("cannot tell which columns hold the ends of an edge; choose with --columns A,B among %s%s", t.listColumns(), advice)
 }
 
-// others returns the fields that are neither an index nor picked.
+// others returns the fields that are neither an index, nor picked, nor the weight.
 func (e *pairTable) others() (fields []int) {
 	for i := e.index; i < e.tableWidth(); i++ {
-		if !slices.Contains(e.picked, i) {
+		if !slices.Contains(e.picked, i) && i != e.weight {
 			fields = append(fields, i)
 		}
 	}
@@ -132,7 +144,7 @@ func (e *pairTable) endsByHeading() ([]int, error) {
 	var open, worded []int // the columns that may be ends, and those of them that have names
 	named := namedEnds(e.heading)
 	for i := e.index; i < e.tableWidth(); i++ {
-		if slices.Contains(named, i) || isAttributeName(record{fields: e.heading}.at(i)) {
+		if slices.Contains(named, i) || i == e.weight || isAttributeName(record{fields: e.heading}.at(i)) {
 			continue
 		}
 		open = append(open, i)

@@ -3,6 +3,7 @@ package table
 import (
 	"bytes"
 	"fmt"
+	"math"
 	"regexp"
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
@@ -20,10 +21,12 @@ type grid struct {
 	// rowNames has a code for each row, if they have names.
 	rowNames *model.Column
 	// binary is true if the shape was guessed from entries that all say yes or no.
-	binary    bool
-	blanks    bool // some entry is blank or missing
-	zeros     bool
-	rowValues []float64 // scratch
+	binary bool
+	// keepsZeros is true for a matrix of weights.
+	keepsZeros bool
+	blanks     bool // some entry is blank or missing
+	zeroCount  int
+	rowValues  []float64 // scratch
 }
 
 // hasRowNames reports whether the first column names the rows of a matrix.
@@ -81,6 +84,9 @@ func (t *table) newGrid(into *model.Matrix) (*grid, error) {
 
 const cellsPerValue = 2
 
+// blank stands for no entry, where a zero is one.
+var blank = math.Inf(1)
+
 // addRow keeps a linear matroid's rows dense, until an entry needs more than a float64.
 func (g *grid) addRow(row uint32, cells []uint32) {
 	into := g.values.Matrix
@@ -98,7 +104,7 @@ func (g *grid) addRow(row uint32, cells []uint32) {
 		*into = *into.Expand()
 	}
 	for col := range g.columns {
-		if value, exact := g.values.Decode(cells[cellsPerValue*col:]); value != 0 || exact != nil {
+		if value, exact := g.values.Decode(cells[cellsPerValue*col:]); exact != nil || value != blank && (value != 0 || g.keepsZeros) {
 			into.Add(row, uint32(col), value, exact)
 		}
 	}
@@ -122,22 +128,15 @@ func (g *grid) read() error {
 		return nil
 	})
 	into.Rows, into.Cols = int(rows), g.columns
-	g.blanks, g.zeros = total.Saw(scan.SawMissing), total.Zeros > 0
+	g.blanks, g.zeroCount = total.Saw(scan.SawMissing), total.Zeros
 	g.Detailf("%d by %d", into.Rows, into.Cols)
-	if line := total.FirstLine[scan.SawThousands]; line != 0 {
-		g.Notef("a comma before three digits, as on %s, was read as %s; write numbers without it to be sure", g.Input.Where(line), g.meaningOfComma())
+	if g.isLinear() || g.Options.NeedsOwnWeights() {
+		g.warnOfCommas(total)
 	}
 	if g.blanks && g.isLinear() {
 		g.Notef("blank entries, as on %s, were read as 0", g.Input.Where(total.FirstLine[scan.SawMissing]))
 	}
 	return err
-}
-
-func (g *grid) meaningOfComma() string {
-	if g.delimiter == ',' {
-		return "separating thousands"
-	}
-	return "a decimal comma"
 }
 
 func (g *grid) parseLine(line []byte, b *scan.Batch) error {
@@ -187,22 +186,21 @@ func (g *grid) parseEntry(cell []byte, b *scan.Batch) error {
 	}
 	yes, isTruth := truth(cell)
 	switch {
+	case g.keepsZeros && scan.Is(cell, "inf", "+inf", "-inf", "infinity", "nan"):
+		return fmt.Errorf("the weight %s is not a finite number; leave the cell of a forbidden pair blank", scan.Shown(cell))
 	case len(cell) == 0, g.values.PlacesOnly && (isMissing(cell) || scan.Is(cell, "inf", "-inf", "infinity")):
 		b.Note(scan.SawMissing)
+		if g.keepsZeros {
+			g.values.Add(blank, b)
+			return nil
+		}
 		cell = zero
 	case isTruth && yes:
 		cell = one
 	case isTruth:
 		cell = zero
 	case bytes.IndexByte(cell, ',') >= 0 && thousands.Match(cell):
-		plain := bytes.ReplaceAll(cell, []byte(","), nil)
-		ambiguous := len(cell) == len(plain)+1 && bytes.IndexByte(cell, '.') < 0
-		if ambiguous && g.delimiter != ';' && g.isLinear() {
-			b.Note(scan.SawThousands)
-		}
-		if !ambiguous || g.delimiter == ',' {
-			cell = plain
-		}
+		cell = g.plainWeight(cell, b)
 	case scan.IsZero(cell):
 		b.Zeros++
 	}

@@ -13,6 +13,9 @@ import (
 
 // guessMatrix reports whether the sample is a matrix, and not a list of pairs.
 func (t *table) guessMatrix() bool {
+	if t.Options.WeightColumn != "" && t.Options.NeedsOwnWeights() {
+		return false
+	}
 	first := 0
 	if t.hasRowNames() {
 		first = 1
@@ -117,6 +120,7 @@ func (t *table) openMatrix(problem string) error {
 		return err
 	}
 	g.binary = t.guessed && g.columns <= 4 && t.bodyIs(g.first, isBinary)
+	g.keepsZeros = t.Options.NeedsOwnWeights() && !t.Options.DropZeros && problem != feed.GraphicProblem && problem != model.Rainbow
 	if err := g.read(); err != nil {
 		return err
 	}
@@ -130,7 +134,10 @@ func (t *table) openMatrix(problem string) error {
 		return err
 	}
 	weighted := slices.ContainsFunc(g.values.Value, func(value float64) bool { return value != 1 })
-	if weighted && g.blanks && g.zeros {
+	if g.keepsZeros && 4*g.zeroCount > len(g.values.Value) && !g.blanks && t.Options.Goal() != model.Weight {
+		t.Notef("each zero was read as a pair that may be chosen; if it stands for no pair, pass --drop-zeros")
+	}
+	if weighted && g.blanks && g.zeroCount > 0 && !g.keepsZeros {
 		t.Notef("a zero, like a blank, was read as no edge")
 	}
 	m.edges.NoteWeightsIf(weighted && !m.edges.Coloured())
@@ -213,7 +220,7 @@ func (m *incidence) settleNamedSides(shared int, problem string) {
 
 func hasDiagonal(m *model.Matrix) bool {
 	for i, row := range m.Row {
-		if row == m.Col[i] {
+		if row == m.Col[i] && m.Value[i] != 0 {
 			return true
 		}
 	}
@@ -240,12 +247,20 @@ func (m *incidence) emitEntries(emit scan.Emitter) error {
 	}
 	matrix, rowCodes, columnCodes := m.values.Matrix, codes(0, m.rowLabels), codes(1, m.columnLabels)
 	out := feed.NewBuffer(emit)
+	if !m.edges.Coloured() {
+		m.CollectWeights()
+	}
 	for i, row := range matrix.Row {
 		switch col := matrix.Col[i]; {
 		case m.edges.Symmetric && col < row:
 		case m.edges.Coloured():
 			out.Add(rowCodes[row], columnCodes[col], m.Columns[2].Names.Code(matrix.AppendValue(nil, i)))
 		default:
+			if m.Weights != nil && matrix.Exact[i] != nil && matrix.Exact[i].IsInt() {
+				m.AddWeight(matrix.AppendValue(nil, i), 0)
+			} else if m.Weights != nil {
+				m.Weights.AddFloat(matrix.Value[i])
+			}
 			out.Add(rowCodes[row], columnCodes[col])
 		}
 	}

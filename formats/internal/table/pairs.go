@@ -113,6 +113,9 @@ func (e *pairTable) describePairs() {
 	if e.coloured {
 		e.Detailf("its colour from column %s", e.nameOf(e.picked[2]))
 	}
+	if e.weight >= 0 && e.Options.NeedsOwnWeights() {
+		e.Detailf("its weight from column %s", e.nameOf(e.weight))
+	}
 }
 
 func (e *pairTable) read(emit scan.Emitter) error {
@@ -121,6 +124,7 @@ func (e *pairTable) read(emit scan.Emitter) error {
 	if syntax.Quick != nil && !syntax.Quick.NeedRest && !e.numeric {
 		syntax.Quick, syntax.QuickNames = nil, &scan.QuickNames{Separator: e.delimiter, Except: e.written}
 	}
+	e.CollectWeights()
 	review := e.newReview()
 	total, err := e.Rows(syntax, func(cells []uint32) error {
 		review.add(cells)
@@ -247,6 +251,11 @@ func (e *pairTable) noteWeight(r record, b *scan.Batch) (dropped bool) {
 		weight = r.at(e.weight)
 	} else if isDictionary(last) {
 		weight = attribute(last, "weight")
+	}
+	if len(weight) == 0 && (isMissing(r.at(e.picked[0])) || isMissing(r.at(e.picked[1]))) && e.missingIsMarked && e.weight >= 0 {
+		b.AddWeight(zero) // the row is never chosen
+	} else if e.Weights != nil {
+		b.AddWeight(e.plainWeight(weight, b))
 	}
 	if len(weight) == 0 {
 		return false

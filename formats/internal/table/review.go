@@ -173,5 +173,6 @@ func (r *review) warn(total scan.Tally) {
 	if 4*int64(total.Zeros) >= total.Rows || r.Problem == model.Bipartite {
 		r.NoteZeros(total.Zeros)
 	}
+	r.warnOfCommas(total)
 	r.edges.NoteWeightsIf(total.Saw(scan.SawWeight))
 }

@@ -80,7 +80,7 @@ func (s *search) circuitsByQueries(m oracles.Matroid, recorder fast.Recorder) ex
 // oneBlocker adds e to the reached members, and then the others: the first that is refused lies
 // in e's circuit.
 func (s *search) oneBlocker(m oracles.Matroid, e uint32) []uint32 {
-	trial := []oracles.Set{build(m, append(s.membersWhere(true), e), s.meter)}
+	trial := []oracles.Set{Build(m, append(s.membersWhere(true), e), s.meter)}
 	for _, member := range s.membersWhere(false) {
 		if s.halted() {
 			break
@@ -105,7 +105,7 @@ func (s *search) cutsByQueries(m oracles.Matroid, recorder fast.Recorder) expand
 			position[v.element] = uint32(i + 1)
 		}
 		others = slices.DeleteFunc(others, func(e uint32) bool { return position[e] != 0 })
-		freed := s.keepAddable(build(m, others, s.meter), slices.Clone(unreached))
+		freed := s.keepAddable(Build(m, others, s.meter), slices.Clone(unreached))
 		var first []int
 		if recorder != nil {
 			first = s.firstByCircuits(recorder, freed, position)
@@ -157,7 +157,7 @@ func (s *search) firstByBisection(m oracles.Matroid, freed, others []uint32, lay
 				asking[probe] = append(asking[probe], i)
 			}
 		}
-		set := build(m, others, s.meter)
+		set := Build(m, others, s.meter)
 		for probe := len(layer) - 1; probe > 0 && !s.halted(); probe-- {
 			s.meter.Charge(1 + len(asking[probe]))
 			set.Add(int(layer[probe].element))

@@ -21,13 +21,13 @@ type rebuilding struct {
 
 func (r *rebuilding) current() oracles.Set {
 	if r.set == nil {
-		r.set = build(r.matroid, r.members, r.engine.meter)
+		r.set = Build(r.matroid, r.members, r.engine.meter)
 	}
 	return r.set
 }
 
 func (r *rebuilding) without(members ...uint32) oracles.Set {
-	return build(r.matroid, slices.DeleteFunc(slices.Clone(r.members), bitset.Of(r.engine.n, members).Has), r.engine.meter)
+	return Build(r.matroid, slices.DeleteFunc(slices.Clone(r.members), bitset.Of(r.engine.n, members).Has), r.engine.meter)
 }
 
 // unspanned leaves it to the caller to count one call for each element.

@@ -7,7 +7,6 @@ import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
-	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -25,8 +24,8 @@ func NewSet(m oracles.Matroid, elements []uint32) oracles.Set {
 	return set
 }
 
-// build returns a set of independent elements; it is incomplete if the run has stopped.
-func build(m oracles.Matroid, elements []uint32, meter *work.Meter) oracles.Set {
+// Build returns a set of independent elements; it is incomplete if the run has stopped.
+func Build(m oracles.Matroid, elements []uint32, meter *work.Meter) oracles.Set {
 	elements = slices.Clone(elements)
 	return fill(NewSet(m, elements), elements, meter)
 }
@@ -61,29 +60,14 @@ func fill(set oracles.Set, elements []uint32, meter *work.Meter) oracles.Set {
 	return set
 }
 
-// eachMatroid gives each call a meter of its own, so that built-in matroids can work at once.
+// eachMatroid lets built-in matroids work at once.
 func (x *Engine) eachMatroid(do func(i int, meter *work.Meter)) {
-	calls := make([]int64, len(x.matroids))
-	task := func(i int) {
-		meter := *x.meter
-		do(i, &meter)
-		calls[i] = meter.Calls - x.meter.Calls
-	}
-	if x.builtin && x.n >= 1<<10 {
-		par.Each(len(calls), task)
-	} else {
-		for i := range calls {
-			task(i)
-		}
-	}
-	for _, c := range calls {
-		x.meter.Calls += c
-	}
+	x.meter.Each(len(x.matroids), x.builtin && x.n >= 1<<10, do)
 }
 
 func (x *Engine) buildAll(elements []uint32) []oracles.Set {
 	sets := make([]oracles.Set, len(x.matroids))
-	x.eachMatroid(func(i int, meter *work.Meter) { sets[i] = build(x.matroids[i], elements, meter) })
+	x.eachMatroid(func(i int, meter *work.Meter) { sets[i] = Build(x.matroids[i], elements, meter) })
 	return sets
 }
 

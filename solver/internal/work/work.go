@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/random"
 )
 
@@ -67,5 +68,25 @@ func (m *Meter) VaryMarks(start []uint32) {
 	}
 	if len(start) > 0 {
 		m.marks = m.marks.Fork(sum)
+	}
+}
+
+// Each gives each of some tasks a meter of its own, so that they can run at once, and adds up their calls.
+func (m *Meter) Each(tasks int, atOnce bool, do func(i int, meter *Meter)) {
+	calls := make([]int64, tasks)
+	task := func(i int) {
+		meter := *m
+		do(i, &meter)
+		calls[i] = meter.Calls - m.Calls
+	}
+	if atOnce {
+		par.Each(tasks, task)
+	} else {
+		for i := range calls {
+			task(i)
+		}
+	}
+	for _, c := range calls {
+		m.Calls += c
 	}
 }

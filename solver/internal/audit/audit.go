@@ -1,0 +1,107 @@
+// Package audit works out what a certificate of weight proves. It shares no code with the engines, so that
+// a fault in one of them cannot pass for a proof.
+package audit
+
+import (
+	"cmp"
+	"errors"
+	"math/big"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/oracles"
+)
+
+// Gains says what each element adds, before the certificate's bonus and shift.
+type Gains struct {
+	Weights []int64
+	*duals.Certificate
+}
+
+// mostBits keeps every sum of a few numbers within 128 bits. Totals have no limit.
+const mostBits = 116
+
+var errRange = errors.New("a number in the certificate is out of range")
+
+func (g Gains) of(e int) wide.Int { return wide.Of(g.Weights[e]).Plus(g.Bonus).Up(g.Shift) }
+
+func (g Gains) check() error {
+	if g.Bonus.Less(wide.Int{}) || g.Shift > 16 || g.Bonus.Bits() > mostBits-18 {
+		return errRange
+	}
+	return nil
+}
+
+type total struct{ sum, term big.Int }
+
+func (t *total) add(x wide.Int, times int) {
+	if x.Positive() && times == 1 {
+		t.sum.Add(&t.sum, x.Big(&t.term))
+	} else if x.Positive() {
+		t.sum.Add(&t.sum, t.term.Mul(x.Big(&t.term), big.NewInt(int64(times))))
+	}
+}
+
+// weightBound is the most weight that a set of at least a size can have, if its gains are at most the total.
+func (g Gains) weightBound(t *total, size int) (wide.Int, error) {
+	bonuses := new(big.Int).Mul(g.Bonus.Big(new(big.Int)), big.NewInt(int64(size)))
+	bound, fits := wide.FromBig(t.sum.Sub(t.sum.Rsh(&t.sum, g.Shift), bonuses))
+	if !fits {
+		return bound, errRange
+	}
+	return bound, nil
+}
+
+// BySplit adds up the best set of each matroid under its own shares.
+func (g Gains) BySplit(matroids []oracles.Matroid, size int) (wide.Int, error) {
+	if len(g.Shares) != len(matroids) || g.Rest < 0 || g.Rest >= len(matroids) {
+		return wide.Int{}, errors.New("a split must name the problem's matroids")
+	}
+	if err := g.check(); err != nil {
+		return wide.Int{}, err
+	}
+	rest := make([]wide.Int, len(g.Weights))
+	for e := range rest {
+		rest[e] = g.of(e)
+	}
+	var t total
+	for i, shares := range g.Shares {
+		if i == g.Rest || shares == nil {
+			continue
+		}
+		if len(shares) != len(rest) {
+			return wide.Int{}, errors.New("a split must have a share for each element")
+		}
+		for e, share := range shares {
+			rest[e] = rest[e].Minus(share)
+			if max(share.Bits(), rest[e].Bits()) > mostBits {
+				return wide.Int{}, errRange
+			}
+		}
+		t.addBestSet(matroids[i], shares)
+	}
+	t.addBestSet(matroids[g.Rest], rest)
+	return g.weightBound(&t, size)
+}
+
+func (t *total) addBestSet(m oracles.Matroid, values []wide.Int) {
+	type offer struct {
+		value   wide.Int
+		element int
+	}
+	var offers []offer
+	for e, value := range values {
+		if value.Positive() {
+			offers = append(offers, offer{value, e})
+		}
+	}
+	slices.SortFunc(offers, func(a, b offer) int { return cmp.Or(wide.Compare(b.value, a.value), a.element-b.element) })
+	set := m.NewSet()
+	for _, o := range offers {
+		if set.CanAdd(o.element) {
+			set.Add(o.element)
+			t.add(o.value, 1)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package audit
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/wide"
+)
+
+// Side has one end of each edge. A graph without sides has the same vertices in both.
+type Side = fast.Side
+
+// ByPrices adds up each vertex's price times its capacity, each blossom's price times half its size, rounded
+// down, and what each edge gains beyond the prices of its ends and of the blossoms that hold both.
+// Without any prices, it needs no sides.
+func (g Gains) ByPrices(sides [2]*Side, isGraph bool, size int) (wide.Int, error) {
+	if err := g.check(); err != nil {
+		return wide.Int{}, err
+	}
+	var t total
+	if len(g.Vertices) == 0 && sides[0] == nil {
+		for e := range g.Weights {
+			t.add(g.of(e), 1)
+		}
+		return g.weightBound(&t, size)
+	}
+	if sides[0] == nil || sides[1] == nil || !isGraph && len(g.Blossoms) > 0 {
+		return wide.Int{}, errors.New("these prices do not fit this problem")
+	}
+	listed, err := g.listVertices(sides, isGraph, &t)
+	if err != nil {
+		return wide.Int{}, err
+	}
+	nest, err := g.nestBlossoms(listed[0], &t)
+	if err != nil {
+		return wide.Int{}, err
+	}
+	for e := range g.Weights {
+		u, v := sides[0].Class[e], sides[1].Class[e]
+		first, second := listed[0][u], listed[1][v]
+		if beyond := g.of(e).Minus(first.Price).Minus(second.Price); beyond.Positive() && (u != v || !isGraph) {
+			t.add(beyond.Minus(nest.around(first.Blossom, second.Blossom)), 1)
+		}
+	}
+	return g.weightBound(&t, size)
+}
+
+// listVertices passes over numbers that are not in the graph: without them the bound is no weaker.
+func (g Gains) listVertices(sides [2]*Side, isGraph bool, t *total) (listed [2][]duals.Vertex, err error) {
+	listed[0] = make([]duals.Vertex, sides[0].Count)
+	listed[1] = listed[0]
+	if !isGraph {
+		listed[1] = make([]duals.Vertex, sides[1].Count)
+	}
+	for _, vertex := range g.Vertices {
+		if vertex.Price.Less(wide.Int{}) || vertex.Price.Bits() > mostBits || vertex.Side > 1 || int(vertex.Blossom) > len(g.Blossoms) {
+			return listed, errRange
+		}
+		side, v, known := sides[vertex.Side], int(vertex.Number), true
+		if side.Original != nil {
+			v, known = slices.BinarySearch(side.Original, vertex.Number)
+		}
+		if known && v < side.Count {
+			listed[vertex.Side][v] = vertex
+			t.add(vertex.Price, int(side.CapacityOf(uint32(v))))
+		}
+	}
+	return listed, nil
+}
+
+// nesting is the tree of the blossoms, under one with the number 0.
+type nesting []level
+
+type level struct {
+	price               wide.Int // its own and that of all around it
+	parent, jump, depth uint32   // jumps make a climb logarithmic
+	size                int
+}
+
+func (g Gains) nestBlossoms(vertices []duals.Vertex, t *total) (nesting, error) {
+	nest := make(nesting, len(g.Blossoms)+1)
+	for i, b := range g.Blossoms {
+		if int(b.Parent) > i || b.Price.Less(wide.Int{}) || b.Price.Bits() > mostBits || nest[b.Parent].price.Bits() > mostBits {
+			return nil, errRange
+		}
+		parent := nest[b.Parent]
+		nest[i+1] = level{price: parent.price.Plus(b.Price), parent: b.Parent, jump: b.Parent, depth: parent.depth + 1}
+		if far := nest[parent.jump]; parent.depth-far.depth == far.depth-nest[far.jump].depth {
+			nest[i+1].jump = far.jump
+		}
+	}
+	for _, v := range vertices {
+		nest[v.Blossom].size++
+	}
+	for i, b := range slices.Backward(g.Blossoms) {
+		nest[b.Parent].size += nest[i+1].size
+		t.add(b.Price, nest[i+1].size/2)
+	}
+	return nest, nil
+}
+
+// around is the price of the blossoms that hold both of two.
+func (n nesting) around(a, b uint32) wide.Int {
+	for a != b {
+		if n[a].depth < n[b].depth {
+			a, b = b, a
+		}
+		switch {
+		case n[a].depth == n[b].depth && n[a].jump != n[b].jump:
+			a, b = n[a].jump, n[b].jump
+		case n[n[a].jump].depth >= n[b].depth:
+			a = n[a].jump
+		case n[a].depth == n[b].depth:
+			a, b = n[a].parent, n[b].parent
+		default:
+			a = n[a].parent
+		}
+	}
+	return n[a].price
+}

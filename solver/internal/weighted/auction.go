@@ -1,0 +1,276 @@
+package weighted
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// auction is Bertsekas' forward and reverse auction with scaling, for vertices that take one edge. A graph
+// without sides is set against a copy of itself, which solves its fractional matching.
+//
+// Prices are never negative. Those of an edge's ends add up to at least its gain less epsilon, and to just
+// its gain if it is chosen. A phase ends when every vertex with a price is matched.
+type auction struct {
+	*network
+	sides [2][]bidder // one array for a bipartite graph
+	// A gain here is weight<<up>>down + bonus, and below 2^61.
+	up, down uint
+	bonus    int64
+	epsilon  int64
+	waiting  []uint32
+	fetched  int64 // keeps the loads of fetch alive
+}
+
+type bidder struct {
+	price      int64
+	mate, edge uint32 // none if it is unmatched
+}
+
+const (
+	// fractionBits is the precision of prices below one unit of weight. Rounding them at the end spoils
+	// one matched edge in 2^fractionBits at most.
+	fractionBits = 10
+	// epsilonBits is how much epsilon shrinks from phase to phase.
+	epsilonBits = 3
+	// phaseCalls, for each edge, ends an auction that has become a price war.
+	phaseCalls = 1000
+	// fetchBlock is how many vertices have their cache misses overlap.
+	fetchBlock = 64
+)
+
+func (n *network) newAuction() *auction {
+	a := &auction{network: n}
+	least, most := n.extremes()
+	spare := 60 - max(n.Bonus.Bits(), wide.Of(most).Bits())
+	a.up, a.down = uint(max(0, min(spare, fractionBits))), uint(max(0, -spare))
+	a.bonus, _ = n.Bonus.Up(a.up).Down(a.down).Int64()
+	a.epsilon = a.scaled(most) - a.bonus
+	if n.sizeFirst() {
+		a.epsilon = a.scaled(most) - a.scaled(least)
+	}
+	a.epsilon = max(a.epsilon, 1<<a.up) >> 1
+	a.sides[0] = mem.Filled(n.Vertices, bidder{0, none, none})
+	a.sides[1] = a.sides[0]
+	if n.Left == nil {
+		a.sides[1] = mem.Filled(n.Vertices, bidder{0, none, none})
+	}
+	for _, v := range bitset.Members[uint32](n.Scarce) {
+		if a.isOn(1, v) {
+			a.sides[1][v].price = a.bonus
+		}
+	}
+	return a
+}
+
+func (a *auction) scaled(weight int64) int64 { return weight<<(a.up&63)>>(a.down&63) + a.bonus }
+
+// unscaled rounds a price to whole units of weight.
+func (a *auction) unscaled(price int64) wide.Int {
+	return wide.Of((price + 1<<a.up>>1) >> a.up).Up(a.down)
+}
+
+func (a *auction) isOn(side int, v uint32) bool { return a.Left == nil || a.isLeft(v) == (side == 0) }
+
+func (a *auction) run() {
+	for a.epsilon > 1 && !a.done() {
+		a.epsilon = max(1, a.epsilon>>epsilonBits)
+		limit := min(a.Limit, a.Meter.Calls+phaseCalls*int64(len(a.U)))
+		a.tighten()
+		a.bidUntilSettled(0, limit)
+		a.bidUntilSettled(1, limit)
+		if a.Gap > 0 || a.Limit != work.Unlimited || a.Meter.Stopped() {
+			if a.offer() {
+				break
+			}
+		}
+		if a.Meter.Spent(limit) {
+			break
+		}
+	}
+	a.Report("auction")
+}
+
+// fetch loads what the vertices of a side will look at.
+func (a *auction) fetch(side int, vertices []uint32) {
+	sum, other := int64(0), a.sides[1-side]
+	for _, v := range vertices {
+		sum += int64(a.start[v]) + a.sides[side][v].price
+	}
+	for _, v := range vertices {
+		sum += a.arcs[a.start[v]].weight + a.arcs[a.start[v+1]].weight
+	}
+	for _, v := range vertices {
+		arcs := a.arcsOf(v)
+		for i := range min(len(arcs), 16) {
+			sum += other[arcs[i].to].price
+		}
+	}
+	a.fetched += sum
+}
+
+// need is the least price at which a vertex covers its edges, but for one.
+func (a *auction) need(side int, v, except uint32) (price int64) {
+	other := a.sides[1-side]
+	for _, arc := range a.arcsOf(v) {
+		if arc.edge != except {
+			price = max(price, a.scaled(arc.weight)-other[arc.to].price)
+		}
+	}
+	return price
+}
+
+// shortfalls lists the left vertices whose price is too low by more than a margin, and adds up what all lack.
+func (a *auction) shortfalls(margin int64) (short []uint32, total wide.Int) {
+	lists, sums := make([][]uint32, par.SpanCount(a.Vertices)), make([]wide.Int, par.SpanCount(a.Vertices))
+	par.Spans(a.Vertices, func(span, from, to int) {
+		for v := uint32(from); v < uint32(to); v++ {
+			if !a.isOn(0, v) {
+				continue
+			}
+			lack := max(0, a.need(0, v, none)-a.sides[0][v].price)
+			sums[span] = sums[span].Plus(wide.Of(lack))
+			if lack > margin {
+				lists[span] = append(lists[span], v)
+			}
+		}
+	})
+	for _, sum := range sums {
+		total = total.Plus(sum)
+	}
+	a.Meter.Charge(len(a.arcs) >> fast.Int(a.Left != nil))
+	return slices.Concat(lists...), total
+}
+
+// tighten makes the prices fit a smaller epsilon. A matched pair shares its gain anew if it can, so that
+// only near ties are bid for again.
+func (a *auction) tighten() {
+	short, _ := a.shortfalls(a.epsilon)
+	var mates []uint32
+	for block := range slices.Chunk(short, fetchBlock) {
+		mates = mates[:0]
+		for _, u := range block {
+			if mate := a.sides[0][u].mate; mate != none {
+				mates = append(mates, mate)
+			}
+		}
+		a.fetch(0, block)
+		a.fetch(1, mates)
+		for _, u := range block {
+			a.reprice(u)
+		}
+	}
+}
+
+func (a *auction) reprice(u uint32) {
+	left := &a.sides[0][u]
+	own := a.need(0, u, left.edge)
+	a.Meter.Charge(len(a.arcsOf(u)))
+	if left.mate != none {
+		right := &a.sides[1][left.mate]
+		a.Meter.Charge(len(a.arcsOf(left.mate)))
+		gain, other := left.price+right.price, a.need(1, left.mate, left.edge)
+		if share := max(left.price, min(gain, (own+gain-other)/2)); own-share <= a.epsilon && other-(gain-share) <= a.epsilon {
+			left.price, right.price = share, gain-share
+			return
+		}
+		left.mate, left.edge, right.mate, right.edge = none, none, none, none
+	}
+	left.price = max(left.price, own)
+}
+
+// bidUntilSettled lets the unmatched vertices of one side bid. None of the other side loses its mate.
+func (a *auction) bidUntilSettled(side int, limit int64) {
+	a.waiting = a.waiting[:0]
+	for v, b := range a.sides[side] {
+		if b.mate == none && b.price > 0 && a.isOn(side, uint32(v)) {
+			a.waiting = append(a.waiting, uint32(v))
+		}
+	}
+	for len(a.waiting) > 0 {
+		outbid := a.waiting[:0] // each bid adds one at most
+		for block := range slices.Chunk(a.waiting, fetchBlock) {
+			if a.Meter.Spent(limit) {
+				return
+			}
+			a.fetch(side, block)
+			for _, v := range block {
+				if loser := a.bid(side, v); loser != none {
+					outbid = append(outbid, loser)
+				}
+			}
+		}
+		a.waiting = outbid
+	}
+}
+
+// bid returns the vertex that loses its mate, or none.
+func (a *auction) bid(side int, v uint32) (loser uint32) {
+	own, other, arcs := a.sides[side], a.sides[1-side], a.arcsOf(v)
+	a.Meter.Charge(len(arcs))
+	best, second, at := int64(0), int64(0), 0
+	for i := range arcs {
+		value := a.scaled(arcs[i].weight) - other[arcs[i].to].price
+		second = max(second, min(value, best))
+		if value > best {
+			best, at = value, i
+		}
+	}
+	if best == 0 || best <= a.epsilon && other[arcs[at].to].mate != none {
+		own[v].price = 0
+		return none
+	}
+	won := arcs[at]
+	loser = other[won.to].mate
+	price := max(0, second-a.epsilon)
+	if loser == none { // there is no rival to outbid
+		price = second
+	} else {
+		own[loser].mate, own[loser].edge = none, none
+	}
+	own[v], other[won.to] = bidder{price, won.to, won.edge}, bidder{a.scaled(won.weight) - price, v, won.edge}
+	return loser
+}
+
+// offer passes on the matching and its bound. It reports whether more phases would be of no use, which is
+// where odd cycles make up most of the gap.
+func (a *auction) offer() (stuck bool) {
+	a.OfferSet(a.matching())
+	if a.sizeFirst() {
+		return false
+	}
+	_, lack := a.shortfalls(math.MaxInt64)
+	total, shift := lack, a.up
+	for v := range a.sides[0] {
+		total = total.Plus(wide.Of(a.sides[0][v].price + a.margin()))
+		if a.Left == nil {
+			total = total.Plus(wide.Of(a.sides[1][v].price + a.margin()))
+		}
+	}
+	if a.Left == nil {
+		shift++
+	}
+	a.offerBound(total.Up(a.down), shift, func() *duals.Certificate { return a.pricesProof(a.provedPrice) })
+	return a.Left == nil && lack.Up(a.down).Down(shift).Times(8).Less(a.Bound.Minus(a.Gain))
+}
+
+// margin makes up for the bits that scaling has cut off.
+func (a *auction) margin() int64 { return int64(min(a.down, 1)) }
+
+func (a *auction) provedPrice(v uint32) (_ wide.Int, blossom uint32) {
+	var price int64
+	if a.isOn(0, v) {
+		price = max(a.sides[0][v].price, a.need(0, v, none)) + a.margin()
+	}
+	if a.isOn(1, v) {
+		price += a.sides[1][v].price + a.margin()
+	}
+	return wide.Of(price).Up(a.down), 0
+}

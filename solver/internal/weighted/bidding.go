@@ -1,0 +1,75 @@
+package weighted
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/wide"
+)
+
+// bidInPhases is the auction for vertices with capacities. It leaves prices that are nearly right, so that
+// few searches remain.
+func (t *transport) bidInPhases() {
+	const warCalls = 2000 // for each edge
+	least, most := t.extremes()
+	if !t.sizeFirst() {
+		least = 0
+	}
+	t.shift = fractionBits
+	for _, v := range bitset.Members[uint32](t.Scarce) {
+		t.prices[v] = t.Bonus.Up(t.shift)
+	}
+	limit := min(t.Limit, t.Meter.Calls+warCalls*int64(len(t.U)))
+	epsilon := wide.Max(wide.Of(most).Minus(wide.Of(least)), wide.Of(1)).Up(t.shift - epsilonBits)
+	for ; epsilon.Positive() && !t.Meter.Spent(limit); epsilon = epsilon.Down(epsilonBits) {
+		t.priceLeft(epsilon)
+		t.bidUntilSettled(true, epsilon, limit)
+		t.bidUntilSettled(false, epsilon, limit)
+	}
+	for v, price := range t.prices {
+		t.prices[v] = price.Plus(wide.Of(1 << (fractionBits - 1))).Down(fractionBits)
+	}
+	t.shift = 0
+	t.Report("auction")
+}
+
+func (t *transport) bidUntilSettled(left bool, epsilon wide.Int, limit int64) {
+	waiting := slices.DeleteFunc(mem.Identity(t.Vertices), func(v uint32) bool { return t.isLeft(v) != left })
+	for len(waiting) > 0 {
+		var outbid []uint32
+		for _, v := range waiting {
+			for t.hasRoom(v) && t.prices[v].Positive() {
+				if t.Meter.Spent(limit) {
+					return
+				}
+				if loser := t.bid(v, epsilon); loser != none {
+					outbid = append(outbid, loser)
+				}
+			}
+		}
+		waiting = outbid
+	}
+}
+
+// bid takes a vertex's best edge, and returns the vertex that loses one by that, or none.
+func (t *transport) bid(v uint32, epsilon wide.Int) (loser uint32) {
+	t.Meter.Charge(len(t.arcsOf(v)))
+	best, second, won := t.bestTwo(v)
+	t.prices[v] = wide.Max(second.Minus(epsilon), wide.Int{})
+	if !epsilon.Less(best) {
+		return none
+	}
+	t.choose(won.edge)
+	if t.count[won.to] <= t.capacity(won.to) {
+		return none
+	}
+	t.Meter.Charge(int(t.count[won.to]))
+	least, lost := t.leastHeld(won.to)
+	t.release(lost)
+	t.prices[won.to] = least
+	if t.count[won.to] > 0 {
+		t.prices[won.to], _ = t.leastHeld(won.to)
+	}
+	return t.otherEnd(lost, won.to)
+}

@@ -1,0 +1,281 @@
+package weighted
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/wide"
+)
+
+// blossoms is Edmonds' algorithm for weights, with one search at a time from a free vertex that has a price.
+//
+// Gains are doubled. Each edge's is at most the prices of its ends and of the blossoms that hold both, and
+// just that if it is matched or links a blossom. The matching is optimal when no free vertex has a price.
+//
+// A node is a vertex, or a blossom with a number from Vertices on. Only outermost nodes have a valid match;
+// what lies inside follows from that, when it is needed.
+type blossoms struct {
+	*network
+	vertices []vertex
+	nodes    []node
+	cycles   []cycle  // by blossom
+	unused   []uint32 // blossoms
+
+	// The search under way. Its time is how far the root's price has fallen.
+	now      wide.Int
+	queue    queue
+	end      link // the nearest way to end it; outer is none if inner is left free
+	endAt    wide.Int
+	labelled []uint32 // groups
+	stack    []uint32
+	clock    uint32
+}
+
+// link is an edge out of a node. A free node has only an inner vertex.
+type link struct{ inner, outer, edge uint32 }
+
+func (l link) reversed() link { return link{l.outer, l.inner, l.edge} }
+
+// A label is how fast the prices of a node's vertices fall.
+const (
+	odd, unlabelled, even = -1, 0, 1
+)
+
+// vertex has the price own + offset − label × now, with the offset and label of its group. A group is the
+// vertices of an outermost node, and one of them keeps its fields. A new blossom takes over its largest
+// child's group, so a vertex changes groups only a logarithmic number of times on the way out.
+type vertex struct {
+	own, offset wide.Int
+	group, top  uint32
+	label       int8
+}
+
+type node struct {
+	match  link
+	next   link   // of an odd node, to its parent in the tree; of a child, to the next in the cycle
+	parent uint32 // the blossom around it, or none
+	mark   uint32
+}
+
+// cycle has the price own + 2 × label × now.
+type cycle struct {
+	own         wide.Int
+	children    []uint32
+	size, group uint32
+}
+
+func (b *blossoms) cycleOf(x uint32) *cycle { return &b.cycles[x-uint32(b.Vertices)] }
+
+func (b *blossoms) isBlossom(x uint32) bool { return x >= uint32(b.Vertices) }
+
+func (b *blossoms) groupOf(x uint32) (group, size uint32) {
+	if b.isBlossom(x) {
+		return b.cycleOf(x).group, b.cycleOf(x).size
+	}
+	return x, 1
+}
+
+func (b *blossoms) top(v uint32) uint32 { return b.vertices[b.vertices[v].group].top }
+
+func (b *blossoms) labelOf(v uint32) int8 { return b.vertices[b.vertices[v].group].label }
+
+// fall is label × now.
+func (b *blossoms) fall(label int8) wide.Int {
+	switch label {
+	case even:
+		return b.now
+	case odd:
+		return b.now.Negated()
+	}
+	return wide.Int{}
+}
+
+func (b *blossoms) price(v uint32) wide.Int {
+	group := &b.vertices[b.vertices[v].group]
+	return b.vertices[v].own.Plus(group.offset).Minus(b.fall(group.label))
+}
+
+// setLabel leaves the prices of an outermost node as they are now.
+func (b *blossoms) setLabel(x uint32, label int8) {
+	g, _ := b.groupOf(x)
+	group := &b.vertices[g]
+	change := b.fall(label).Minus(b.fall(group.label))
+	group.offset, group.label = group.offset.Plus(change), label
+	if b.isBlossom(x) {
+		b.cycleOf(x).own = b.cycleOf(x).own.Minus(change.Up(1))
+	}
+	if label != unlabelled {
+		b.labelled = append(b.labelled, g)
+	}
+}
+
+// eachVertex visits the vertices of a node. visit must not call it.
+func (b *blossoms) eachVertex(x uint32, visit func(v uint32)) {
+	for b.stack = append(b.stack[:0], x); len(b.stack) > 0; {
+		x, b.stack = b.stack[len(b.stack)-1], b.stack[:len(b.stack)-1]
+		if b.isBlossom(x) {
+			b.stack = append(b.stack, b.cycleOf(x).children...)
+		} else {
+			visit(x)
+		}
+	}
+}
+
+// newBlossoms starts from an auction's rounded matching, and keeps the edges that prices can make tight.
+func (n *network) newBlossoms(a *auction) *blossoms {
+	edges := a.matching()
+	b := &blossoms{network: n, vertices: mem.Make[vertex](n.Vertices)}
+	for v := range uint32(n.Vertices) {
+		b.vertices[v] = vertex{own: a.unscaled(a.sides[0][v].price).Plus(a.unscaled(a.sides[1][v].price)), group: v, top: v}
+	}
+	a.sides = [2][]bidder{}
+	b.nodes = mem.Make[node](n.Vertices + n.Vertices/8)[:n.Vertices]
+	for v := range uint32(n.Vertices) {
+		b.nodes[v] = node{match: link{v, none, none}, parent: none}
+	}
+	for _, e := range edges {
+		b.matchIfTight(n.U[e], n.V[e])
+	}
+	for v := range uint32(n.Vertices) {
+		if b.nodes[v].match.outer == none {
+			b.vertices[v].own, _ = b.need(v, none)
+		}
+	}
+	return b
+}
+
+// need is the least price at which a vertex covers its edges, but those to a mate. It also returns the
+// heaviest of those.
+func (b *blossoms) need(v, mate uint32) (price wide.Int, heaviest arc) {
+	heaviest.weight = math.MinInt64
+	b.Meter.Charge(len(b.arcsOf(v)))
+	for _, arc := range b.arcsOf(v) {
+		if arc.to != mate {
+			price = wide.Max(price, b.gainOf(arc.weight).Up(1).Minus(b.vertices[arc.to].own))
+		} else if arc.weight > heaviest.weight {
+			heaviest = arc
+		}
+	}
+	return price, heaviest
+}
+
+func (b *blossoms) matchIfTight(u, v uint32) {
+	first, edge := b.need(u, v)
+	second, _ := b.need(v, u)
+	gain := b.gainOf(edge.weight).Up(1)
+	spare := gain.Minus(first).Minus(second)
+	if spare.Less(wide.Int{}) {
+		return
+	}
+	b.vertices[u].own = first.Plus(spare.Down(1))
+	b.vertices[v].own = gain.Minus(b.vertices[u].own)
+	b.nodes[u].match, b.nodes[v].match = link{u, v, edge.edge}, link{v, u, edge.edge}
+}
+
+func (b *blossoms) isRoot(v uint32) bool {
+	return b.top(v) == v && b.nodes[v].match.outer == none && b.price(v).Positive()
+}
+
+func (b *blossoms) solve() {
+	// The gap is the sum of the roots' prices.
+	var open wide.Int
+	for v := range uint32(b.Vertices) {
+		if b.isRoot(v) {
+			open = open.Plus(b.price(v))
+		}
+	}
+	enough := wide.Round(b.Gap * b.Gain.Float()).Up(1)
+	for v := uint32(0); int(v) < b.Vertices && enough.Less(open) && !b.halted(); v++ {
+		if b.isRoot(v) {
+			open = open.Minus(b.price(v))
+			b.search(v)
+		}
+	}
+	b.offer()
+	b.Report("blossoms")
+}
+
+// pairChildren matches the children of a blossom around the one that has its match, and returns that one's place.
+func (b *blossoms) pairChildren(x, base uint32) int {
+	children := b.cycleOf(x).children
+	first := slices.Index(children, base)
+	b.nodes[base].match = b.nodes[x].match
+	for i := 1; i < len(children); i += 2 {
+		one, other := &b.nodes[children[(first+i)%len(children)]], &b.nodes[children[(first+i+1)%len(children)]]
+		one.match, other.match = one.next, one.next.reversed()
+	}
+	return first
+}
+
+// matching works out the matches inside all blossoms.
+func (b *blossoms) matching() (edges []uint32) {
+	var open, chain []uint32
+	for v := range uint32(b.Vertices) {
+		if b.vertices[v].group == v {
+			open = append(open, b.top(v))
+		}
+		for len(open) > 0 {
+			x := open[len(open)-1]
+			open, chain = open[:len(open)-1], chain[:0]
+			match := b.nodes[x].match
+			if match.inner < match.outer && match.outer != none {
+				edges = mem.Append(edges, match.edge)
+			}
+			for y := match.inner; y != x; y = b.nodes[y].parent {
+				chain = append(chain, y)
+			}
+			for _, base := range slices.Backward(chain) {
+				around := b.nodes[base].parent
+				b.pairChildren(around, base)
+				for _, child := range b.cycleOf(around).children {
+					if child != base {
+						open = append(open, child)
+					}
+				}
+			}
+		}
+	}
+	return edges
+}
+
+func (b *blossoms) offer() {
+	b.OfferSet(b.matching())
+	var bound wide.Int
+	for v := range uint32(b.Vertices) {
+		bound = bound.Plus(b.price(v))
+	}
+	for _, c := range b.cycles {
+		bound = bound.Plus(c.own.Times(int(c.size / 2)))
+	}
+	b.offerBound(bound, 1, b.proof)
+}
+
+// proof leaves out the blossoms that have no price.
+func (b *blossoms) proof() *duals.Certificate {
+	var list []duals.Blossom
+	numbers := make([]uint32, len(b.nodes)) // of the smallest listed blossom around each node
+	var open []uint32
+	for i, c := range b.cycles {
+		if x := uint32(b.Vertices + i); c.size > 0 && b.nodes[x].parent == none {
+			open = append(open, x)
+		}
+	}
+	for i := 0; i < len(open); i++ {
+		c, number := b.cycleOf(open[i]), numbers[open[i]]
+		if c.own.Positive() {
+			list = append(list, duals.Blossom{Price: c.own, Parent: number})
+			number = uint32(len(list))
+		}
+		for _, child := range c.children {
+			numbers[child] = number
+			if b.isBlossom(child) {
+				open = append(open, child)
+			}
+		}
+	}
+	proof := b.pricesProof(func(v uint32) (wide.Int, uint32) { return b.price(v), numbers[v] })
+	proof.Blossoms = list
+	return proof
+}

@@ -1,0 +1,165 @@
+package weighted
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/group"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/intersect"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// exchanger is an independent set that changes. It shares the set of its members with its owner, who
+// changes that before each swap.
+type exchanger interface {
+	// circuit appends the members that an element can replace, unless it can be added.
+	circuit(e uint32, found []uint32) (_ []uint32, addable bool)
+	// cut appends the elements that can replace a member. It may add members, and elements that can be added.
+	cut(member uint32, found []uint32) []uint32
+	swap(out, in []uint32)
+}
+
+func newExchanger(m oracles.Matroid, members bitset.Set, meter *work.Meter) exchanger {
+	switch known := m.(type) {
+	case fast.Partition:
+		side := known.Classes()
+		return &classes{side, group.Indexes(side.Count, side.Class), members, meter}
+	case fast.Edges:
+		return newForest(known, members, meter)
+	case fast.Factorable:
+		return &matrix{rebuilt: rebuilt{matroid: m, members: members, meter: meter}, factorable: known}
+	}
+	return &rebuilt{matroid: m, members: members, meter: meter}
+}
+
+type classes struct {
+	*fast.Side
+	elements group.Lists
+	members  bitset.Set
+	meter    *work.Meter
+}
+
+func (c *classes) circuit(e uint32, found []uint32) ([]uint32, bool) {
+	found = slices.DeleteFunc(c.cut(e, found), func(e uint32) bool { return !c.members.Has(e) })
+	if uint32(len(found)) < c.CapacityOf(c.Class[e]) {
+		return found[:0], true
+	}
+	return found, false
+}
+
+func (c *classes) cut(member uint32, found []uint32) []uint32 {
+	c.meter.Charge(len(c.elements.Of(c.Class[member])))
+	return append(found, c.elements.Of(c.Class[member])...)
+}
+
+func (*classes) swap(_, _ []uint32) {}
+
+// rebuilt serves any matroid, by growing new sets.
+type rebuilt struct {
+	matroid oracles.Matroid
+	members bitset.Set
+	meter   *work.Meter
+	list    []uint32    // of the members
+	set     oracles.Set // holds them, or is nil
+}
+
+func (r *rebuilt) current() oracles.Set {
+	if r.set == nil {
+		r.list = bitset.Members[uint32](r.members)
+		r.set = intersect.Build(r.matroid, r.list, r.meter)
+	}
+	return r.set
+}
+
+func (r *rebuilt) canAdd(set oracles.Set, e uint32) bool {
+	r.meter.Calls++
+	return set.CanAdd(int(e))
+}
+
+func (r *rebuilt) circuit(e uint32, found []uint32) ([]uint32, bool) {
+	if r.canAdd(r.current(), e) || r.meter.Stopped() {
+		return found, true
+	}
+	if walker, ok := r.set.(fast.Circuits); ok {
+		r.meter.Charge(len(r.list))
+		return walker.WalkCircuits(r.list)(e, found), false
+	}
+	// A set that starts with e refuses just one member, which is in the circuit. Put first, that member
+	// makes way for the next, until the circuit is whole.
+	for rest := slices.Clone(r.list); !r.meter.Stopped(); {
+		set := intersect.Build(r.matroid, found, r.meter)
+		if !r.canAdd(set, e) {
+			break
+		}
+		r.add(set, e)
+		taken := 0
+		for ; taken < len(rest) && r.canAdd(set, rest[taken]); taken++ {
+			r.add(set, rest[taken])
+		}
+		if taken == len(rest) {
+			break
+		}
+		found, rest = append(found, rest[taken]), rest[:taken]
+	}
+	return found, false
+}
+
+func (r *rebuilt) add(set oracles.Set, e uint32) {
+	r.meter.Calls++
+	set.Add(int(e))
+}
+
+func (r *rebuilt) cut(member uint32, found []uint32) []uint32 {
+	if walker, ok := r.current().(fast.Cuts); ok && !r.meter.Stopped() {
+		r.meter.Charge(r.matroid.Len())
+		return walker.WalkCuts(r.list)(member, found)
+	}
+	set := intersect.Build(r.matroid, slices.DeleteFunc(slices.Clone(r.list), func(e uint32) bool { return e == member }), r.meter)
+	for e := uint32(0); int(e) < r.matroid.Len() && !r.meter.Stopped(); e++ {
+		if !r.members.Has(e) && r.canAdd(set, e) {
+			found = append(found, e)
+		}
+	}
+	return found
+}
+
+func (r *rebuilt) swap(_, _ []uint32) { r.set = nil }
+
+// matrix answers from a factorisation, if its members have one.
+type matrix struct {
+	rebuilt
+	factorable fast.Factorable
+	tableau    fast.Tableau
+	tried      bool
+}
+
+func (m *matrix) factored() bool {
+	if !m.tried {
+		m.meter.Charge(m.members.Count())
+		m.tableau, m.tried = m.factorable.NewTableau(bitset.Members[uint32](m.members), m.meter.Stopped), true
+	}
+	return m.tableau != nil
+}
+
+func (m *matrix) circuit(e uint32, found []uint32) ([]uint32, bool) {
+	if !m.factored() {
+		return m.rebuilt.circuit(e, found)
+	}
+	m.meter.Charge(2)
+	if m.tableau.Prepare(none, e, m.factorable.Tolerance()) {
+		return found, true
+	}
+	return append(found, m.tableau.Circuits([]uint32{e}, m.factorable.Tolerance())...), false
+}
+
+func (m *matrix) cut(member uint32, found []uint32) []uint32 {
+	if !m.factored() {
+		return m.rebuilt.cut(member, found)
+	}
+	m.meter.Charge(m.matroid.Len())
+	return append(found, m.tableau.Cuts([]uint32{member}, m.factorable.Tolerance())...)
+}
+
+func (m *matrix) swap(_, _ []uint32) { m.set, m.tried = nil, false }

@@ -1,0 +1,184 @@
+package weighted
+
+import (
+	"runtime"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/internal/unionfind"
+	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/solver/internal/matching"
+)
+
+const none = ids.None
+
+// Graph has edge e between vertices U[e] and V[e]+Offset. Offset is 0 unless the graph is two partitions.
+type Graph struct {
+	U, V     []uint32
+	Offset   uint32
+	Vertices int
+	// Capacity is nil if every vertex takes one edge. Only a bipartite graph has others.
+	Capacity []uint32
+	// Left has one side of a bipartite graph, and is nil for any other.
+	Left bitset.Set
+	// Scarce is for size first: a least vertex cover of the graph, or of two copies of it set against each
+	// other if it has no sides. Only the right side's part counts, and only as a hint.
+	Scarce bitset.Set
+}
+
+func (g *Graph) ends(e uint32) (u, v uint32) { return g.U[e], g.V[e] + g.Offset }
+
+// FindSides sets Left, if the graph is bipartite but for its loops.
+func (g *Graph) FindSides() {
+	firstEnds := bitset.Of(g.Vertices, g.U)
+	if !slices.ContainsFunc(g.V, firstEnds.Has) {
+		g.Left = firstEnds
+		return
+	}
+	if 2*g.Vertices > ids.Limit {
+		return
+	}
+	colours := unionfind.New(2 * g.Vertices) // 2v and 2v+1 are v's colour and the other
+	for e, u := range g.U {
+		if v := g.V[e]; u != v && colours.Union(2*u, 2*v+1) && (colours.Find(2*u) == colours.Find(2*u+1) || !colours.Union(2*u+1, 2*v)) {
+			return
+		}
+	}
+	g.Left = bitset.New(g.Vertices)
+	for v := range uint32(g.Vertices) {
+		if colours.Find(2*v) < colours.Find(2*v+1) {
+			g.Left.Add(v)
+		}
+	}
+}
+
+type arc struct {
+	to, edge uint32
+	weight   int64
+}
+
+// network is a run on a graph. Its lists leave out loops, and edges that gain nothing. One oracle call
+// is one look at one end of an edge.
+type network struct {
+	*Run
+	*Graph
+	start []uint32
+	arcs  []arc
+}
+
+func (n *network) arcsOf(v uint32) []arc { return n.arcs[n.start[v]:n.start[v+1]] }
+
+func (n *network) isLeft(v uint32) bool { return n.Left.Has(v) }
+
+func (n *network) useful(e uint32) bool {
+	u, v := n.ends(e)
+	return u != v && (n.Weights[e] > 0 || n.sizeFirst())
+}
+
+// buildLists gives each core a range of the vertices, so that the lists keep the order of the edges.
+func (n *network) buildLists() {
+	next, parts := mem.Make[uint32](n.Vertices+2), min(runtime.GOMAXPROCS(0), 4, 1+len(n.U)>>16)
+	each := func(visit func(from, to, e uint32)) {
+		par.Each(parts, func(part int) {
+			first, count := uint32(part*n.Vertices/parts), uint32((part+1)*n.Vertices/parts-part*n.Vertices/parts)
+			for e := range uint32(len(n.U)) {
+				u, v := n.ends(e)
+				if u-first < count && n.useful(e) {
+					visit(u, v, e)
+				}
+				if v-first < count && n.useful(e) {
+					visit(v, u, e)
+				}
+			}
+		})
+	}
+	each(func(from, _, _ uint32) { next[from+2]++ })
+	for v := 2; v < len(next); v++ {
+		next[v] += next[v-1]
+	}
+	n.arcs = mem.Make[arc](int(next[n.Vertices+1]) + 1) // one more, for fetch to touch
+	each(func(from, to, e uint32) {
+		n.arcs[next[from+1]] = arc{to, e, n.Weights[e]}
+		next[from+1]++
+	})
+	n.start = next[:n.Vertices+1]
+	n.Meter.Charge(2 * len(n.U))
+}
+
+// pricesProof lists the vertices that have a price or a blossom.
+func (n *network) pricesProof(of func(v uint32) (price wide.Int, blossom uint32)) *duals.Certificate {
+	proof := &duals.Certificate{Kind: duals.Prices}
+	for v := range uint32(n.Vertices) {
+		vertex := duals.Vertex{Number: v}
+		vertex.Price, vertex.Blossom = of(v)
+		if n.Offset > 0 && v >= n.Offset {
+			vertex.Side, vertex.Number = 1, v-n.Offset
+		}
+		if vertex.Price.Positive() || vertex.Blossom != 0 {
+			proof.Vertices = mem.Append(proof.Vertices, vertex)
+		}
+	}
+	return proof
+}
+
+// MatchGreedily takes the heaviest edges first. Their weights, as prices of both their ends, prove
+// that this finds half the optimum.
+func (r *Run) MatchGreedily(g *Graph) {
+	n := &network{Run: r, Graph: g}
+	price := mem.Make[int64](g.Vertices)
+	var chosen []uint32
+	var total wide.Int
+	for _, e := range new(ranking).exactly(mem.Identity(len(g.U)), r.gain) {
+		r.Meter.Charge(2)
+		if u, v := g.ends(e); u != v && price[u] == 0 && price[v] == 0 {
+			price[u], price[v] = r.Weights[e], r.Weights[e]
+			chosen, total = append(chosen, e), total.Plus(r.gain(e))
+		}
+	}
+	r.OfferSet(chosen)
+	r.offerBound(total.Up(1), 0, func() *duals.Certificate {
+		return n.pricesProof(func(v uint32) (wide.Int, uint32) { return wide.Of(price[v]), 0 })
+	})
+	r.Report("greedy")
+}
+
+// Match is the plan for a graph: an auction, and then shortest paths from the vertices that it leaves.
+func (r *Run) Match(g *Graph) {
+	n := &network{Run: r, Graph: g}
+	if r.done() {
+		return
+	}
+	n.buildLists()
+	if g.Capacity != nil {
+		t := n.newTransport()
+		t.bidInPhases()
+		t.solve()
+		return
+	}
+	a := n.newAuction()
+	a.run()
+	switch {
+	case r.done():
+	case g.Left != nil:
+		t := n.newTransport()
+		t.takeOver(a)
+		t.solve()
+	default:
+		n.newBlossoms(a).solve()
+	}
+}
+
+// Doubled sets the graph against a copy of itself.
+func (g *Graph) Doubled() *matching.Graph {
+	doubled := &matching.Graph{Left: uint32(g.Vertices), Vertices: 2 * g.Vertices, Bipartite: true}
+	for e, u := range g.U {
+		if v := g.V[e]; u != v {
+			doubled.U, doubled.V = append(doubled.U, u, v), append(doubled.V, v, u)
+		}
+	}
+	return doubled
+}

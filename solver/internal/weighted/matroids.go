@@ -1,0 +1,175 @@
+package weighted
+
+import (
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
+)
+
+// intersection is a run on matroids. For any split of the gains into one share for each matroid, no common
+// independent set gains more than the sum of the matroids' best sets, and each of those is greedy's (Frank).
+type intersection struct {
+	*Run
+	matroids []oracles.Matroid
+	rest     int      // the matroid whose share is what the others leave
+	all      []uint32 // the elements that gain something
+	rankings []ranking
+}
+
+func (r *Run) newIntersection(matroids []oracles.Matroid) *intersection {
+	x := &intersection{Run: r, matroids: matroids, rankings: make([]ranking, len(matroids))}
+	x.all = slices.DeleteFunc(mem.Identity(len(r.Weights)), func(e uint32) bool { return !r.gain(e).Positive() })
+	for i, m := range matroids {
+		if _, isPartition := m.(fast.Partition); !isPartition {
+			x.rest = i
+		}
+	}
+	return x
+}
+
+// eachMatroid gives each call a meter of its own, so that built-in matroids can work at once.
+func (x *intersection) eachMatroid(do func(i int, meter *work.Meter)) {
+	builtin := !slices.ContainsFunc(x.matroids, func(m oracles.Matroid) bool { _, ok := m.(fast.Builtin); return !ok })
+	x.Meter.Each(len(x.matroids), builtin && len(x.all) >= 1<<10, do)
+}
+
+// greedy returns the elements that all of some matroids take, in an order. It overwrites that order. If
+// refused is not nil, it is told each other element, and a matroid in which the earlier ones span it.
+func greedy(matroids []oracles.Matroid, order []uint32, meter *work.Meter, refused func(e uint32, matroid int)) []uint32 {
+	const block = 64
+	sets := make([]oracles.Set, len(matroids))
+	for i, m := range matroids {
+		sets[i] = m.NewSet()
+	}
+	chosen := order[:0]
+	for elements := range slices.Chunk(order, block) {
+		if meter.Stopped() {
+			break
+		}
+		for _, set := range sets {
+			if p, ok := set.(fast.Prefetcher); ok {
+				p.Prefetch(elements)
+			}
+		}
+		for _, e := range elements {
+			passed := 0
+			for passed < len(sets) && sets[passed].CanAdd(int(e)) {
+				passed++
+			}
+			if passed < len(sets) {
+				meter.Charge(passed + 1)
+				if refused != nil {
+					refused(e, passed)
+				}
+				continue
+			}
+			meter.Charge(2 * len(sets))
+			for _, set := range sets {
+				set.Add(int(e))
+			}
+			chosen = append(chosen, e)
+		}
+	}
+	return chosen
+}
+
+// split has each element's shares of its gain × 2^shift. Those of the rest are nil.
+type split struct {
+	shares [][]wide.Int
+	shift  uint
+}
+
+func (x *intersection) newSplit(shift uint, share func(matroid int, e uint32) wide.Int) split {
+	s := split{make([][]wide.Int, len(x.matroids)), shift}
+	for i := range s.shares {
+		if i == x.rest {
+			continue
+		}
+		s.shares[i] = mem.Make[wide.Int](len(x.Weights))
+		for _, e := range x.all {
+			s.shares[i][e] = share(i, e)
+		}
+	}
+	return s
+}
+
+func (x *intersection) share(s split, matroid int, e uint32) wide.Int {
+	if matroid != x.rest {
+		return s.shares[matroid][e]
+	}
+	left := x.gain(e).Up(s.shift)
+	for _, shares := range s.shares {
+		if shares != nil {
+			left = left.Minus(shares[e])
+		}
+	}
+	return left
+}
+
+// prove offers a split's bound, and returns each matroid's best set. Ties go by an order of the elements.
+func (x *intersection) prove(s split, order []uint32) [][]uint32 {
+	best, totals := make([][]uint32, len(x.matroids)), make([]wide.Int, len(x.matroids))
+	x.eachMatroid(func(i int, meter *work.Meter) {
+		value := func(e uint32) wide.Int { return x.share(s, i, e) }
+		best[i] = slices.Clone(greedy(x.matroids[i:i+1], x.rankings[i].exactly(order, value), meter, nil))
+		for _, e := range best[i] {
+			totals[i] = totals[i].Plus(value(e))
+		}
+	})
+	var bound wide.Int
+	for _, total := range totals {
+		bound = bound.Plus(total)
+	}
+	if !x.Meter.Stopped() {
+		x.offerBound(bound, s.shift, func() *duals.Certificate {
+			proof := &duals.Certificate{Kind: duals.Split, Rest: x.rest}
+			for _, shares := range s.shares {
+				proof.Shares = append(proof.Shares, slices.Clone(shares))
+			}
+			return proof
+		})
+	}
+	return best
+}
+
+// takeHeaviestFirst is greedy. Giving each element's whole gain to a matroid that refused it proves that
+// this finds 1/k of the optimum; that is worked out only if asked for.
+func (x *intersection) takeHeaviestFirst(proves bool) {
+	owner := make([]uint32, len(x.Weights))
+	order := x.rankings[0].exactly(x.all, x.gain)
+	x.OfferSet(greedy(x.matroids, order, x.Meter, func(e uint32, matroid int) { owner[e] = uint32(matroid) }))
+	if len(x.matroids) == 1 && !x.Meter.Stopped() {
+		x.offerBound(x.Gain, 0, func() *duals.Certificate { return &duals.Certificate{Kind: duals.Split, Shares: make([][]wide.Int, 1)} })
+	} else if proves {
+		x.prove(x.newSplit(0, func(i int, e uint32) wide.Int { return x.gain(e).Times(fast.Int(owner[e] == uint32(i))) }), x.all)
+	}
+	x.Report("greedy")
+}
+
+// IntersectGreedily is optimal for one matroid.
+func (r *Run) IntersectGreedily(matroids []oracles.Matroid) {
+	r.newIntersection(matroids).takeHeaviestFirst(true)
+}
+
+// Intersect is the plan for matroids: greedy, steps that move the split, and then for two matroids shortest
+// paths, if they are wanted. With size first, owners has the matroid that a proof of the size charges each
+// element to.
+func (r *Run) Intersect(matroids []oracles.Matroid, owners []uint8, paths bool) {
+	x := r.newIntersection(matroids)
+	if len(matroids) == 1 || !r.sizeFirst() {
+		x.takeHeaviestFirst(false)
+	}
+	if r.done() {
+		return
+	}
+	d := x.newDescent(owners)
+	d.run(paths && r.Gap == 0 && r.Limit == work.Unlimited)
+	if paths && !r.done() {
+		x.closeGap(d.roundedSplit(0), d.byFrequency())
+	}
+}
