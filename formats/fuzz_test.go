@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"fmt"
 	"io"
 	"maps"
 	"slices"
@@ -22,9 +23,12 @@ func exercise(t *testing.T, in *Instance, err error) {
 		}
 	}
 	in.Describe()
+	if w := in.data.Weights; w != nil && w.Len() != in.Len() {
+		t.Fatalf("%d weights for %d elements", w.Len(), in.Len())
+	}
 	for _, format := range []string{"mi", "msgpack"} {
-		back, err := readText(written(in, format), Options{})
-		if err != nil || listing(back) != listing(in) {
+		back, err := readText(written(in, format), Options{Objective: in.data.Objective, KeepWeights: true})
+		if err != nil || listing(back) != listing(in) || fmt.Sprint(back.Weights()) != fmt.Sprint(in.Weights()) {
 			t.Fatalf("%s does not read back: %v\n%q", format, err, written(in, format))
 		}
 	}
@@ -44,9 +48,11 @@ func fuzzFormat(f *testing.F, format string, seeds ...string) {
 	for i, seed := range seeds {
 		f.Add(seed, uint8(0))
 		f.Add(seed, uint8(i))
+		f.Add(seed, uint8(i)|32)
 	}
 	f.Fuzz(func(t *testing.T, content string, flags uint8) {
 		o := Options{Format: format, Problem: []string{"", Bipartite, Branching, Rainbow}[flags&3], DropZeros: flags&4 != 0, IgnoreCount: flags&8 != 0}
+		o.Objective, o.KeepWeights = []string{"", "", "weight", "size,cost"}[flags>>4&3], flags&16 != 0
 		in, err := readText(content, o)
 		exercise(t, in, err)
 	})
@@ -89,11 +95,23 @@ func FuzzSpecFiles(f *testing.F) {
 	})
 }
 
+func FuzzWeights(f *testing.F) {
+	for _, seed := range []string{"1\n-2.5\n0\n3\n", "weight\n1e3\n9223372036854775807\n1\n2\n", ",cost\n0,\"1,500\"\n1,nan\n"} {
+		f.Add(seed, "")
+		f.Add(seed, "cost")
+	}
+	f.Fuzz(func(t *testing.T, content, column string) {
+		in, err := Read("../testdata/golden/v1-weights.mi", Options{Weights: "-", WeightColumn: column, Stdin: strings.NewReader(content)})
+		exercise(t, in, err)
+	})
+}
+
 func FuzzSolution(f *testing.F) {
-	for _, seed := range []string{"s 1 2\nx 1 1 2\nb vertex-cover\nv 1 2\n", "1, 2\n", `{"solution":[1]}`, "s 0 0\nb edmonds 2\na 1 1\n"} {
+	for _, seed := range []string{"s 1 2\nx 1 1 2\nb vertex-cover\nv 1 2\n", "1, 2\n", `{"solution":[1]}`, "s 0 0\nb edmonds 2\na 1 1\n",
+		"s 0 1\nw 0 2\nb prices 0 0 1\nz 1 2 0\np 1 1 3 1\n", "b split 1 4 0 2\ny 1 1 -3\n"} {
 		f.Add(seed)
 	}
-	in := must.Get(readText(smallGraph, Options{Problem: Bipartite}))
+	in := must.Get(readText("1 2 5\n2 3 1.5\n", Options{Problem: Bipartite, Objective: "weight"}))
 	f.Fuzz(func(t *testing.T, content string) {
 		if s, err := in.ReadSolution("-", Options{Stdin: strings.NewReader(content)}); err == nil {
 			if err := in.WriteSolution(io.Discard, s); err != nil {

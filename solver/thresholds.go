@@ -60,6 +60,8 @@ const (
 	weightBudget = 400
 	// weightGap ends the default run.
 	weightGap = 0.009
+	// largeCapacity is where bids become slow, since each looks at all that a vertex holds.
+	largeCapacity = 100
 	// smallWeighted is the number of elements up to which the default run aims at the optimum.
 	smallWeighted = 10_000
 )

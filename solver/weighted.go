@@ -49,7 +49,7 @@ func (w *weightedRun) byWeight(ctx context.Context) {
 	p, o := w.problem, w.options
 	w.Gap = o.Gap
 	if !o.Exact && o.Gap == 0 {
-		w.Gap, w.Limit = weightGap*float64(fast.Int(p.Len() > smallWeighted)), w.sized.perElement(weightBudget)
+		w.Gap, w.Limit = p.defaultWeightGap(), w.sized.perElement(weightBudget)
 	}
 	if o.Algorithm != Greedy || w.Limit == work.Unlimited {
 		w.improve(ctx)
@@ -75,6 +75,13 @@ func (w *weightedRun) byWeight(ctx context.Context) {
 		guarantee = min(guarantee, w.Gain.Float()/w.Bound.Float())
 	}
 	w.sized.guarantee = guarantee
+}
+
+func (p *Problem) defaultWeightGap() float64 {
+	if p.Len() <= smallWeighted {
+		return 0
+	}
+	return weightGap
 }
 
 // bySizeFirst finds a largest set, whose proof then says where the bonus for size goes.
@@ -106,8 +113,8 @@ func (w *weightedRun) improve(ctx context.Context) {
 	case arcs != nil:
 		w.Branch(arcs.Tail, arcs.Head, arcs.Vertices, forest)
 	case sides[0] == nil || sides[0].Count+sides[1].Count > ids.Limit && p.matroids != nil:
-		w.Intersect(p.matroids, w.owners(), len(p.matroids) == 2 && (unlimited || w.Gap == 0))
-	case sides[0].Capacity == nil && sides[1].Capacity == nil || w.Gap == 0:
+		w.Intersect(p.matroids, w.owners(), len(p.matroids) == 2)
+	case w.Gap == 0 || !hasLargeClass(sides[0]) && !hasLargeClass(sides[1]):
 		w.Match(w.graph(ctx))
 	default: // prices for classes take the same time at any capacity
 		w.Intersect(p.matroids, nil, false)
@@ -115,6 +122,10 @@ func (w *weightedRun) improve(ctx context.Context) {
 			w.Match(w.graph(ctx))
 		}
 	}
+}
+
+func hasLargeClass(side *fast.Side) bool {
+	return slices.ContainsFunc(side.Capacity, func(capacity uint32) bool { return capacity > largeCapacity })
 }
 
 // owners returns the matroid that the proof of the size charges each element to, if size comes first.

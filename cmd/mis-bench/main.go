@@ -26,6 +26,7 @@ var sections = []section{
 	{"warm", "A warm start for LEMON", (*bench).warmStart},
 	{"sparse", "Sparse matrices that fill in", (*bench).sparse},
 	{"dense", "Dense matrices", (*bench).dense},
+	{"weights", "Weights", (*bench).weights},
 	{"files", "Loading and batches", (*bench).files},
 	{"stream", "Streaming", (*bench).streaming},
 	{"huge", "Hundreds of millions of edges", (*bench).huge},

@@ -37,6 +37,8 @@ type measure struct {
 	Elements    int     `json:"elements"`
 	UpperBound  int     `json:"upper_bound"`
 	OracleCalls int64   `json:"oracle_calls"`
+	Weight      int64   `json:"weight"`
+	WeightBound int64   `json:"weight_bound"`
 	Passes      int     `json:"passes"`
 	PeerSolve   float64 `json:"solve"`
 	Seconds     struct{ Solve float64 }

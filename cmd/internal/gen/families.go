@@ -50,6 +50,11 @@ var Families = []Family{
 	{"rationalcodes", "the same over the rationals", times(50), twoCodes("rational")},
 	{"realcodes", "one such matrix over the reals, and a partition into pairs", times(30), (*builder).realCodes},
 	{"stencil", "convection and diffusion on an N by N grid, over the reals", squared(20), (*builder).stencil},
+	{"assignment", "uniform, with weights", times(20), weighted(func(b *builder, n int) { b.plantedBipartite(n, 5, b.Below) })},
+	{"weightedmesh", "the edges of a triangulation of N points, with weights", times(40), weighted((*builder).triangles)},
+	{"arborescence", "a branching among 8N arcs with hubs, with weights", times(32), weighted((*builder).hubs)},
+	{"weightedrainbow", "rainbow, with weights", times(25), weighted((*builder).rainbow)},
+	{"weightedtrees", "twotrees, with weights", times(18), weighted((*builder).twoTrees)},
 }
 
 func (b *builder) addGraph(vertices int, u, v []uint32) {

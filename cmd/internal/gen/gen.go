@@ -49,6 +49,14 @@ type builder struct {
 	asGraph  bool
 }
 
+// weighted gives each element of a family a weight from 1 to a million. Its optimum is still that of the size.
+func weighted(build func(*builder, int)) func(*builder, int) {
+	return func(b *builder, n int) {
+		build(b, n)
+		b.addPart([][]uint32{b.column(func(int) int { return b.Below(1e6) })}, "weights")
+	}
+}
+
 // aliases let each kind of matroid name a family.
 var aliases = map[string]string{"graphic": "twotrees", "linear": "rational", "gammoid": "depot", "thick-z": "thickz"}
 
@@ -94,7 +102,7 @@ func (in *Instance) Read() (*formats.Instance, error) {
 	text, writer := io.Pipe()
 	go func() { writer.CloseWithError(in.write(writer)) }()
 	defer func() { _ = text.Close() }()
-	return formats.Read("-", formats.Options{Stdin: text, Format: "mi"})
+	return formats.Read("-", formats.Options{Stdin: text, Format: "mi", KeepWeights: true})
 }
 
 func (in *Instance) write(w io.Writer) error {

@@ -126,3 +126,15 @@ func (b *builder) delaunay(n int) {
 	b.elements *= 2
 	b.addSides(slices.Concat(u, v), slices.Concat(v, u), [2]int{1, 1})
 }
+
+func (b *builder) triangles(n int) {
+	u, v := b.triangulation(n)
+	b.Optimum = Unknown
+	b.addGraph(n, u, v)
+}
+
+func (b *builder) hubs(n int) {
+	b.elements, b.Optimum, b.problem = 8*n, Unknown, formats.Branching
+	end := func(int) int { return b.skewed(n) }
+	b.addPart(b.relabel(n, b.column(end), b.column(end)), "matroid graphic\nvertices %d", n)
+}

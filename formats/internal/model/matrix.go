@@ -75,6 +75,9 @@ func (m *Matrix) ParseEntry(word []byte) (value float64, exact *big.Rat, err err
 		return 0, nil, fmt.Errorf("the entry %s is not a finite number", word)
 	}
 	lost := math.IsInf(value, 0) || value == 0 && !scan.IsZero(word)
+	if m.PlacesOnly && ok && !lost && math.Abs(value) < 1<<53 {
+		return value, nil, nil
+	}
 	// Up to 15 digits, a decimal is the shortest one that rounds to its float64.
 	if !ok || lost || m.Field != FieldReal && (len(word) > 15 || math.Abs(value) >= 1<<53 || value != 0 && math.Abs(value) < 1e-300) {
 		text := scan.StandardNumber(string(word))

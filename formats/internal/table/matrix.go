@@ -57,13 +57,14 @@ func (t *table) namedRowsAreMatrix(columns int, binary bool) bool {
 	if t.heading == nil {
 		return binary && (columns > 2 || !letters && !t.bodyIs(1, scan.IsValue)) || columns > 3 && !letters
 	}
-	return binary || blanks || columns > 2 || isIndexName(t.heading[0]) && !t.heading[1:].unnamed() && count(t.heading[1:], isColumnName) == 0 || !t.column(1).wholeNumbers()
+	costs := t.Options.NeedsOwnWeights() && len(t.heading) > 1 && !isColumnName(t.heading[1])
+	return binary || blanks || columns > 2 || costs || isIndexName(t.heading[0]) && !t.heading[1:].unnamed() && count(t.heading[1:], isColumnName) == 0 || !t.column(1).wholeNumbers()
 }
 
 // numbersAreMatrix decides for three or more columns of numbers, by what the first two would be as ends.
 func (t *table) numbersAreMatrix(first, columns int) bool {
 	const widestEdgeList = 6
-	square := len(t.rows) == columns && t.sample.Whole
+	square, weighs := len(t.rows) == columns && t.sample.Whole, t.Options.NeedsOwnWeights()
 	isVertex := func(cell []byte) bool {
 		return isWhole(cell) || columns == 3 && t.heading == nil && len(cell) > 0 && cell[0] == '-' && !bytes.ContainsAny(cell, ".eE")
 	}
@@ -82,10 +83,10 @@ func (t *table) numbersAreMatrix(first, columns int) bool {
 		return false
 	case columns > widestEdgeList, first == 1 && t.cornerNamesRows():
 		return true
-	case columns > 3 && (square && !t.spaced() || unnamed), unnamed && 3*zeros >= len(t.rows)*columns && slices.ContainsFunc(t.column(first+2), isZero):
+	case columns > 3 && (square && (!t.spaced() || weighs) || unnamed || weighs && t.heading == nil && columns > 4), unnamed && 3*zeros >= len(t.rows)*columns && slices.ContainsFunc(t.column(first+2), isZero):
 		t.Notef("the table was read as a matrix; if each row is an edge, pass --columns %d,%d", first+1, first+2)
 		return true
-	case square && (3*zeros >= columns*columns || first == 1):
+	case square && (3*zeros >= columns*columns || first == 1 || weighs):
 		t.Notef("each row was read as an edge; if the table is a matrix, pass --format matrix")
 	}
 	return false

@@ -10,7 +10,6 @@ import (
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/wide"
-	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // auction is Bertsekas' forward and reverse auction with scaling, for vertices that take one edge. A graph
@@ -25,6 +24,7 @@ type auction struct {
 	up, down uint
 	bonus    int64
 	epsilon  int64
+	bids     int // in this phase
 	waiting  []uint32
 	fetched  int64 // keeps the loads of fetch alive
 }
@@ -37,7 +37,9 @@ type bidder struct {
 const (
 	// fractionBits is the precision of prices below one unit of weight. Rounding them at the end spoils
 	// one matched edge in 2^fractionBits at most.
-	fractionBits = 10
+	fractionBits = 6
+	// quietShare is the inverse of the share of the vertices that bid in a phase that changes little.
+	quietShare = 4
 	// epsilonBits is how much epsilon shrinks from phase to phase.
 	epsilonBits = 3
 	// phaseCalls, for each edge, ends an auction that has become a price war.
@@ -80,18 +82,22 @@ func (a *auction) unscaled(price int64) wide.Int {
 func (a *auction) isOn(side int, v uint32) bool { return a.Left == nil || a.isLeft(v) == (side == 0) }
 
 func (a *auction) run() {
-	for a.epsilon > 1 && !a.done() {
+	for mostBids := 0; a.epsilon > 1 && !a.done(); {
 		a.epsilon = max(1, a.epsilon>>epsilonBits)
 		limit := min(a.Limit, a.Meter.Calls+phaseCalls*int64(len(a.U)))
+		a.bids = 0
 		a.tighten()
 		a.bidUntilSettled(0, limit)
 		a.bidUntilSettled(1, limit)
-		if a.Gap > 0 || a.Limit != work.Unlimited || a.Meter.Stopped() {
+		if a.Gap > 0 || a.halted() {
 			if a.offer() {
 				break
 			}
 		}
-		if a.Meter.Spent(limit) {
+		// Once little changes, shortest paths finish the work sooner. Among heavy tails, little has yet.
+		settled := a.bids < a.Vertices/quietShare && a.bids < mostBids/quietShare
+		mostBids = max(mostBids, a.bids)
+		if a.Meter.Spent(limit) || settled && a.Gap == 0 {
 			break
 		}
 	}
@@ -215,6 +221,7 @@ func (a *auction) bidUntilSettled(side int, limit int64) {
 func (a *auction) bid(side int, v uint32) (loser uint32) {
 	own, other, arcs := a.sides[side], a.sides[1-side], a.arcsOf(v)
 	a.Meter.Charge(len(arcs))
+	a.bids++
 	best, second, at := int64(0), int64(0), 0
 	for i := range arcs {
 		value := a.scaled(arcs[i].weight) - other[arcs[i].to].price

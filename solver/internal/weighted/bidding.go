@@ -22,10 +22,13 @@ func (t *transport) bidInPhases() {
 	}
 	limit := min(t.Limit, t.Meter.Calls+warCalls*int64(len(t.U)))
 	epsilon := wide.Max(wide.Of(most).Minus(wide.Of(least)), wide.Of(1)).Up(t.shift - epsilonBits)
-	for ; epsilon.Positive() && !t.Meter.Spent(limit); epsilon = epsilon.Down(epsilonBits) {
+	for ; epsilon.Positive() && !t.Meter.Spent(limit) && !t.done(); epsilon = epsilon.Down(epsilonBits) {
 		t.priceLeft(epsilon)
 		t.bidUntilSettled(true, epsilon, limit)
 		t.bidUntilSettled(false, epsilon, limit)
+		if t.Gap > 0 || t.Meter.Stopped() && !t.sizeFirst() {
+			t.offer(false)
+		}
 	}
 	for v, price := range t.prices {
 		t.prices[v] = price.Plus(wide.Of(1 << (fractionBits - 1))).Down(fractionBits)

@@ -191,6 +191,9 @@ func (b *blossoms) solve() {
 		if b.isRoot(v) {
 			open = open.Minus(b.price(v))
 			b.search(v)
+			if b.end.outer != none && b.top(b.end.outer) == b.end.outer { // it may have been a root too
+				open = open.Minus(b.price(b.end.outer))
+			}
 		}
 	}
 	b.offer()

@@ -1,15 +1,13 @@
 package weighted
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
@@ -40,6 +38,7 @@ type side struct {
 	scale        []float32 // of a step
 	pull         []float32 // the subgradient
 	speed        []float32
+	hasBonus     bitset.Set
 	chosen       []uint32
 }
 
@@ -50,23 +49,21 @@ func (s *side) index(e uint32) uint32 {
 	return e
 }
 
-var (
-	firstStep     = tune("FIRST", 0.12)
-	decay         = tune("DECAY", 0.8)
-	momentum      = float32(tune("MOM", 0.5))
-	stepsInRound  = int(tune("STEPS", 8))
-	memory        = int32(tune("MEMORY", 24))
-	fading        = float32(tune("FADE", 0.1))
-	lastStep      = tune("LAST", 1e-3)
-	lastExactStep = tune("LASTX", 1e-4)
+const (
+	// splitBits is the precision of a proof below one unit of weight.
+	splitBits = 10
+	// firstStep is the first size of a step, as a share of an element's weight.
+	firstStep    = 0.12
+	stepsInRound = 8
+	momentum     = 0.5
+	// memory is how many steps an element stays active after it was chosen.
+	memory = 24
+	// fading is the share of a frequency that each step replaces.
+	fading = 0.1
+	// spread is the scale of steps in standard deviations of the weights, if size comes first. Prices then add
+	// up along chains of elements.
+	spread = 64
 )
-
-func tune(name string, x float64) float64 {
-	if v, err := strconv.ParseFloat(os.Getenv(name), 64); err == nil {
-		return v
-	}
-	return x
-}
 
 func (x *intersection) newDescent(owners []uint8) *descent {
 	n := len(x.Weights)
@@ -88,10 +85,11 @@ func (x *intersection) newDescent(owners []uint8) *descent {
 // startSide gives a side an equal part of each weight, or of the heaviest in each class.
 func (d *descent) startSide(s *side, m oracles.Matroid) {
 	count := len(d.weights)
-	if partition, ok := m.(fast.Partition); ok && d.owners == nil {
+	if partition, ok := m.(fast.Partition); ok {
 		s.classes = partition.Classes()
 		count = s.classes.Count
 	}
+	s.hasBonus = bitset.New(count)
 	s.shares, s.mean = mem.Make[float64](count), mem.Make[float64](count)
 	s.scale, s.pull, s.speed = mem.Make[float32](count), mem.Make[float32](count), mem.Make[float32](count)
 	for _, e := range d.all {
@@ -104,34 +102,52 @@ func (d *descent) startSide(s *side, m oracles.Matroid) {
 		return
 	}
 	mean, deviation := stat.PopMeanStdDev(d.weights, nil)
-	for e, weight := range d.weights { // all of the mean goes with the bonus
-		s.scale[e], s.shares[e] = float32(4*deviation), (weight-mean)/2
-		if d.owners[e] != uint8(d.rest) {
-			s.shares[e] += mean
+	d.giveBonuses(s)
+	for i := range uint32(count) { // all of the mean goes with the bonus
+		s.scale[i], s.shares[i] = float32(spread*deviation), 0
+		if s.classes == nil {
+			s.shares[i] = (d.weights[i] - mean) / 2
 		}
+		if s.hasBonus.Has(i) {
+			s.shares[i] += mean
+		}
+	}
+}
+
+// giveBonuses lets a class have the bonus of all its elements if it owns enough to fill it, and else of none.
+func (d *descent) giveBonuses(s *side) {
+	owned := make([]uint32, len(s.shares))
+	for e, owner := range d.owners {
+		at := s.index(uint32(e))
+		owned[at] += uint32(fast.Int(int(owner) != d.rest))
+		if owned[at] > 0 && (s.classes == nil || owned[at] >= s.classes.CapacityOf(at)) {
+			s.hasBonus.Add(at)
+		}
+	}
+	for e := range uint32(len(d.owners)) {
+		d.owners[e] = uint8(d.rest ^ int(s.hasBonus.Bit(s.index(e))))
 	}
 }
 
 // run takes rounds of steps, each smaller than the last. Before an exact method it goes on for longer.
 func (d *descent) run(exactFollows bool) {
-	last := lastStep
-	if exactFollows {
-		last = lastExactStep
+	decay, last := 0.8, 1e-3
+	if d.owners != nil {
+		decay, last = 0.9, 1e-5
+	} else if exactFollows {
+		last = 1e-4
 	}
 	for size := firstStep; !d.done(); size *= decay {
 		estimate := d.round(size)
 		final := size < last || d.Meter.Calls+d.roundCost() >= d.Limit
-		promising := d.owners == nil && !exactFollows && size < firstStep/4
+		promising := d.owners == nil && !exactFollows && size < firstStep/2
 		if promising || final || d.Meter.Stopped() {
 			d.OfferSet(greedy(d.matroids, d.byFrequency(), d.Meter, nil))
 		}
-		if os.Getenv("TRACE") != "" {
-			fmt.Fprintln(os.Stderr, d.steps, size, len(d.active), estimate, d.Gain, d.Gain.Float()/estimate)
-		}
 		// A proof takes longer than a step, so it waits until it is needed, or was last made long ago.
-		needed := final || estimate-d.Gain.Float() < max(1, d.Gap*estimate) || d.steps%int32(8*stepsInRound) == int32(stepsInRound)
+		needed := final || estimate-d.Gain.Float() < max(1, d.Gap*estimate) || d.steps%(8*stepsInRound) == stepsInRound
 		if d.owners == nil && needed {
-			d.prove(d.roundedSplit(fractionBits), d.all)
+			d.prove(d.roundedSplit(splitBits), d.all)
 		}
 		d.Report("split")
 		if final {
@@ -156,7 +172,7 @@ func (d *descent) round(size float64) (estimate float64) {
 		d.choose(elements)
 		d.move(elements, size)
 	}
-	d.swapMeans(elements)
+	d.takeMeans(elements)
 	estimate = d.choose(d.all)
 	d.active = d.active[:0]
 	for _, e := range d.all {
@@ -167,10 +183,10 @@ func (d *descent) round(size float64) (estimate float64) {
 	return estimate
 }
 
-func (d *descent) swapMeans(elements []uint32) {
+func (d *descent) takeMeans(elements []uint32) {
 	for i := range d.sides {
 		s := &d.sides[i]
-		s.each(elements, func(at uint32) { s.shares[at] = s.mean[at] / float64(stepsInRound-1) })
+		s.each(elements, func(at uint32) { s.shares[at] = s.mean[at] / (stepsInRound - 1) })
 	}
 }
 
@@ -262,6 +278,8 @@ func (d *descent) move(elements []uint32, size float64) {
 			s.shares[at] += size * float64(s.scale[at]*s.speed[at])
 			if d.owners == nil {
 				s.shares[at] = max(0, min(s.shares[at], float64(s.scale[at])))
+			} else if s.classes != nil && !s.hasBonus.Has(at) {
+				s.shares[at] = max(0, s.shares[at])
 			}
 			s.mean[at] += s.shares[at]
 		})

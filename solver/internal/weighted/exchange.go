@@ -1,10 +1,7 @@
 package weighted
 
 import (
-	"fmt"
-	"os"
 	"slices"
-	"time"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/mem"
@@ -57,13 +54,8 @@ func (p *exchange) settleAll() {
 				p.search(e, giver)
 			}
 		}
-		if os.Getenv("TRACE") != "" {
-			fmt.Fprintln(os.Stderr, "settled", giver, p.Meter.Calls/int64(len(p.all)), searches, pops, time.Now())
-		}
 	}
 }
-
-var searches, pops int
 
 // ending is the nearest known end of a search: an element that only the taker has, or else one that the
 // giver drops or the taker adds with no exchange.
@@ -80,13 +72,11 @@ const (
 )
 
 func (p *exchange) search(root uint32, giver int) {
-	searches++
 	p.queue.reset()
 	p.queued, p.distance[root], p.from[root] = append(p.queued[:0], root), wide.Int{}, root
 	end := ending{p.share(p.split, giver, root), root, drops}
 	for p.queue.push(wide.Int{}, none, root); p.queue.hasBefore(end.at) && !p.halted(); {
 		if e := p.queue.pop(); e.at == p.distance[e.to] {
-			pops++
 			p.expand(e.to, giver, &end)
 		}
 	}

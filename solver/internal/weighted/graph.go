@@ -12,6 +12,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/unionfind"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/matching"
+	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 const none = ids.None
@@ -156,13 +157,15 @@ func (r *Run) Match(g *Graph) {
 	if g.Capacity != nil {
 		t := n.newTransport()
 		t.bidInPhases()
-		t.solve()
+		if !r.done() {
+			t.solve()
+		}
 		return
 	}
 	a := n.newAuction()
 	a.run()
 	switch {
-	case r.done():
+	case r.done(), g.Left == nil && r.Gap > 0 && r.Limit != work.Unlimited && r.Within(2*r.Gap): // blossoms cost more than they add
 	case g.Left != nil:
 		t := n.newTransport()
 		t.takeOver(a)

@@ -153,7 +153,7 @@ func (t *transport) solve() {
 			t.search(v)
 		}
 	}
-	t.offer()
+	t.offer(true)
 	t.Report("paths")
 }
 
@@ -218,23 +218,28 @@ func (t *transport) expand(index uint32, falls bool, end *visit) {
 	}
 }
 
-// offer proves the prices times the capacities, plus what the chosen edges gain beyond their prices.
-func (t *transport) offer() {
+// offer proves the prices times the capacities, plus what the edges gain beyond their prices. Only chosen
+// ones can, if the prices are exact.
+func (t *transport) offer(exact bool) {
 	edges := bitset.Members[uint32](t.chosen)
 	t.OfferSet(edges)
 	var bound wide.Int
 	for v, price := range t.prices {
 		bound = bound.Plus(price.Times(int(t.capacity(uint32(v)))))
 	}
+	if !exact {
+		edges = mem.Identity(len(t.U))
+		t.Meter.Charge(len(edges))
+	}
 	for _, e := range edges {
 		u, _ := t.ends(e)
-		surplus := t.heldValue(e, u).Minus(t.prices[u])
+		surplus := wide.Max(t.heldValue(e, u).Minus(t.prices[u]), wide.Int{})
 		bound = bound.Plus(surplus)
-		if t.capacity(u) == 1 {
+		if exact && t.capacity(u) == 1 {
 			t.prices[u] = t.prices[u].Plus(surplus)
 		}
 	}
-	t.offerBound(bound, 0, func() *duals.Certificate {
+	t.offerBound(bound, t.shift, func() *duals.Certificate {
 		return t.pricesProof(func(v uint32) (wide.Int, uint32) { return t.prices[v], 0 })
 	})
 }

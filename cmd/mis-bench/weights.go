@@ -1,0 +1,37 @@
+package main
+
+import (
+	"fmt"
+	"math"
+)
+
+func (b *bench) weights() {
+	b.once("g++ -O3 -march=native -fopenmp baselines/weighted/suitor.cpp -o suitor")
+	b.once("g++ -O3 -march=native baselines/weighted/lemon-weighted.cpp -o lemon-weighted -llemon")
+	header("instance", "default: proved", "seconds", "calls an element", "Suitor: of optimum", "seconds", "`--exact`: seconds", "bytes an element", "LEMON: seconds")
+	for _, c := range []struct {
+		instance
+		ending, lemon string
+	}{
+		{instance{"assignment", 2_000_000}, "dimacs", "matching"}, {instance{"weightedmesh", 1_000_000}, "dimacs", "matching"},
+		{instance{"arborescence", 1_000_000}, "dimacs", "branching"}, {instance{"weightedrainbow", 20_000}, native, ""},
+		{instance{"weightedtrees", 20_000}, native, ""}, {instance{"weightedrainbow", 200_000}, native, ""}, {instance{"weightedtrees", 200_000}, native, ""},
+	} {
+		file := b.file(c.instance, c.ending)
+		usual, exact := b.solve(file+" --objective weight", ""), b.solve(file+" --objective weight", "--exact")
+		share := func(part, whole int64) string {
+			return fmt.Sprintf("%.4f", math.Floor(1e4*float64(part)/float64(whole))/1e4)
+		}
+		cells := []any{c.instance, share(usual.Weight, usual.WeightBound), usual.wall, usual.callsEach(), "", "", exact.wall, exact.bytesEach(), ""}
+		if c.lemon == "matching" {
+			suitor := b.median("./suitor plain 2 <%s", file)
+			cells[4], cells[5] = share(suitor.Weight, exact.Weight), suitor.wall
+		}
+		if c.lemon != "" {
+			lemon := b.median("./lemon-weighted %s <%s", c.lemon, file)
+			checkSame("LEMON", int(lemon.Weight), int(exact.Weight))
+			cells[8] = lemon.wall
+		}
+		row(cells...)
+	}
+}
