@@ -188,7 +188,9 @@ func (g *grid) parseEntry(cell []byte, b *scan.Batch) error {
 	switch {
 	case g.keepsZeros && scan.Is(cell, "inf", "+inf", "-inf", "infinity", "nan"):
 		return fmt.Errorf("the weight %s is not a finite number; leave the cell of a forbidden pair blank", scan.Shown(cell))
-	case len(cell) == 0, g.values.PlacesOnly && (isMissing(cell) || scan.Is(cell, "inf", "-inf", "infinity")):
+	case g.keepsZeros && isTruth && yes && !scan.IsValue(cell):
+		return fmt.Errorf("%s is not a weight; leave the cell of a forbidden pair blank", scan.Shown(cell))
+	case len(cell) == 0, g.keepsZeros && isTruth && !scan.IsValue(cell), g.values.PlacesOnly && (isMissing(cell) || scan.Is(cell, "inf", "-inf", "infinity")):
 		b.Note(scan.SawMissing)
 		if g.keepsZeros {
 			g.values.Add(blank, b)

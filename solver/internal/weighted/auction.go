@@ -40,6 +40,8 @@ const (
 	fractionBits = 6
 	// quietShare is the inverse of the share of the vertices that bid in a phase that changes little.
 	quietShare = 4
+	// firstEpsilonBits is how much smaller than the weights the first epsilon is.
+	firstEpsilonBits = 6
 	// epsilonBits is how much epsilon shrinks from phase to phase.
 	epsilonBits = 3
 	// phaseCalls, for each edge, ends an auction that has become a price war.
@@ -58,11 +60,16 @@ func (n *network) newAuction() *auction {
 	if n.sizeFirst() {
 		a.epsilon = a.scaled(most) - a.scaled(least)
 	}
-	a.epsilon = max(a.epsilon, 1<<a.up) >> 1
+	a.epsilon = max(1, max(a.epsilon, 1<<a.up)>>firstEpsilonBits)
 	a.sides[0] = mem.Filled(n.Vertices, bidder{0, none, none})
 	a.sides[1] = a.sides[0]
 	if n.Left == nil {
 		a.sides[1] = mem.Filled(n.Vertices, bidder{0, none, none})
+	}
+	for v := range uint32(n.Vertices) {
+		if a.isOn(0, v) {
+			a.sides[0][v].price = max(0, a.scaled(most))
+		}
 	}
 	for _, v := range bitset.Members[uint32](n.Scarce) {
 		if a.isOn(1, v) {
@@ -82,11 +89,9 @@ func (a *auction) unscaled(price int64) wide.Int {
 func (a *auction) isOn(side int, v uint32) bool { return a.Left == nil || a.isLeft(v) == (side == 0) }
 
 func (a *auction) run() {
-	for mostBids := 0; a.epsilon > 1 && !a.done(); {
-		a.epsilon = max(1, a.epsilon>>epsilonBits)
+	for mostBids := 0; !a.done(); {
 		limit := min(a.Limit, a.Meter.Calls+phaseCalls*int64(len(a.U)))
 		a.bids = 0
-		a.tighten()
 		a.bidUntilSettled(0, limit)
 		a.bidUntilSettled(1, limit)
 		if a.Gap > 0 || a.halted() {
@@ -97,9 +102,11 @@ func (a *auction) run() {
 		// Once little changes, shortest paths finish the work sooner. Among heavy tails, little has yet.
 		settled := a.bids < a.Vertices/quietShare && a.bids < mostBids/quietShare
 		mostBids = max(mostBids, a.bids)
-		if a.Meter.Spent(limit) || settled && a.Gap == 0 {
+		if a.Meter.Spent(limit) || settled && a.Gap == 0 || a.epsilon == 1 || a.done() {
 			break
 		}
+		a.epsilon = max(1, a.epsilon>>epsilonBits)
+		a.tighten()
 	}
 	a.Report("auction")
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
@@ -22,7 +21,6 @@ type descent struct {
 	// owners is nil unless size comes first. The owner has an element's bonus, so only its weight is split.
 	owners    []uint8
 	sides     []side
-	weights   []float64
 	frequency []float32 // of being chosen, lately
 	// Most steps look only at the active elements, which some matroid has chosen lately.
 	active     []uint32
@@ -34,7 +32,7 @@ type descent struct {
 // one for each element.
 type side struct {
 	classes      *fast.Side
-	shares, mean []float64
+	shares, mean []float32
 	scale        []float32 // of a step
 	pull         []float32 // the subgradient
 	speed        []float32
@@ -68,11 +66,8 @@ const (
 func (x *intersection) newDescent(owners []uint8) *descent {
 	n := len(x.Weights)
 	d := &descent{
-		intersection: x, owners: owners, sides: make([]side, len(x.matroids)), weights: mem.Make[float64](n),
+		intersection: x, owners: owners, sides: make([]side, len(x.matroids)),
 		frequency: mem.Make[float32](n), lastChosen: mem.Make[int32](n),
-	}
-	for e, weight := range x.Weights {
-		d.weights[e] = float64(weight)
 	}
 	for i := range d.sides {
 		if i != x.rest {
@@ -84,34 +79,45 @@ func (x *intersection) newDescent(owners []uint8) *descent {
 
 // startSide gives a side an equal part of each weight, or of the heaviest in each class.
 func (d *descent) startSide(s *side, m oracles.Matroid) {
-	count := len(d.weights)
+	count := len(d.Weights)
 	if partition, ok := m.(fast.Partition); ok {
 		s.classes = partition.Classes()
 		count = s.classes.Count
 	}
 	s.hasBonus = bitset.New(count)
-	s.shares, s.mean = mem.Make[float64](count), mem.Make[float64](count)
+	s.shares, s.mean = mem.Make[float32](count), mem.Make[float32](count)
 	s.scale, s.pull, s.speed = mem.Make[float32](count), mem.Make[float32](count), mem.Make[float32](count)
 	for _, e := range d.all {
-		s.scale[s.index(e)] = max(s.scale[s.index(e)], float32(d.weights[e]))
+		s.scale[s.index(e)] = max(s.scale[s.index(e)], float32(d.Weights[e]))
 	}
 	for i, scale := range s.scale {
-		s.shares[i] = float64(scale) / float64(len(d.sides))
+		s.shares[i] = scale / float32(len(d.sides))
 	}
 	if d.owners == nil {
 		return
 	}
-	mean, deviation := stat.PopMeanStdDev(d.weights, nil)
+	mean, deviation := meanAndDeviation(d.Weights)
 	d.giveBonuses(s)
 	for i := range uint32(count) { // all of the mean goes with the bonus
-		s.scale[i], s.shares[i] = float32(spread*deviation), 0
+		s.scale[i], s.shares[i] = spread*deviation, 0
 		if s.classes == nil {
-			s.shares[i] = (d.weights[i] - mean) / 2
+			s.shares[i] = (float32(d.Weights[i]) - mean) / 2
 		}
 		if s.hasBonus.Has(i) {
 			s.shares[i] += mean
 		}
 	}
+}
+
+func meanAndDeviation(weights []int64) (mean, deviation float32) {
+	var sum, squares float64
+	for _, weight := range weights {
+		sum += float64(weight)
+	}
+	for _, weight := range weights {
+		squares += math.Pow(float64(weight)-sum/float64(len(weights)), 2)
+	}
+	return float32(sum / float64(len(weights))), float32(math.Sqrt(squares / float64(len(weights))))
 }
 
 // giveBonuses lets a class have the bonus of all its elements if it owns enough to fill it, and else of none.
@@ -206,12 +212,12 @@ func (s *side) each(elements []uint32, visit func(at uint32)) {
 
 func (d *descent) shareOf(matroid int, e uint32) float64 {
 	if matroid != d.rest {
-		return d.sides[matroid].shares[e]
+		return float64(d.sides[matroid].shares[e])
 	}
-	left := d.weights[e]
+	left := float64(d.Weights[e])
 	for i := range d.sides {
 		if s := &d.sides[i]; i != d.rest {
-			left -= s.shares[s.index(e)]
+			left -= float64(s.shares[s.index(e)])
 		}
 	}
 	return left
@@ -224,7 +230,7 @@ func (d *descent) choose(elements []uint32) (total float64) {
 		s, k := &d.sides[i], &d.rankings[i]
 		if s.classes != nil {
 			for class, share := range s.shares {
-				totals[i] += share * float64(s.classes.CapacityOf(uint32(class)))
+				totals[i] += float64(share) * float64(s.classes.CapacityOf(uint32(class)))
 			}
 			return
 		}
@@ -275,9 +281,9 @@ func (d *descent) move(elements []uint32, size float64) {
 				pull = min((pull-capacity)/max(1, capacity), 2)
 			}
 			s.pull[at], s.speed[at] = 0, momentum*s.speed[at]+pull
-			s.shares[at] += size * float64(s.scale[at]*s.speed[at])
+			s.shares[at] += float32(size) * s.scale[at] * s.speed[at]
 			if d.owners == nil {
-				s.shares[at] = max(0, min(s.shares[at], float64(s.scale[at])))
+				s.shares[at] = max(0, min(s.shares[at], s.scale[at]))
 			} else if s.classes != nil && !s.hasBonus.Has(at) {
 				s.shares[at] = max(0, s.shares[at])
 			}
@@ -291,18 +297,18 @@ func (d *descent) byFrequency() []uint32 {
 	k := &d.rankings[0]
 	k.reset(len(d.all))
 	for _, e := range d.all {
-		key := floatKey(d.weights[e]) >> 8
+		key := floatKey(float64(d.Weights[e])) >> 8
 		k.add(e, uint32(min(255, d.frequency[e]*128))<<24|key)
 	}
 	return slices.Clone(k.sorted())
 }
 
 func (d *descent) roundedSplit(shift uint) split {
-	return d.newSplit(shift, func(i int, e uint32) wide.Int {
-		share := wide.Round(math.Ldexp(d.sides[i].shares[d.sides[i].index(e)], int(shift)))
+	return split{shift: shift, of: func(i int, e uint32) wide.Int {
+		share := wide.Round(float64(d.sides[i].shares[d.sides[i].index(e)]) * float64(int(1)<<shift))
 		if d.owners != nil && int(d.owners[e]) == i {
 			return share.Plus(d.Bonus.Up(shift))
 		}
 		return share
-	})
+	}}
 }

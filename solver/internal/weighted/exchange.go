@@ -16,6 +16,7 @@ import (
 type exchange struct {
 	*intersection
 	split
+	shares  []wide.Int // of the matroid that is not the rest
 	sets    [2]exchanger
 	members [2]bitset.Set
 
@@ -31,8 +32,9 @@ type exchange struct {
 func (x *intersection) closeGap(s split, order []uint32) {
 	const mostAttempts = 3 // a matrix may miss an exchange, by chance or by rounding
 	n := len(x.Weights)
-	p := &exchange{intersection: x, split: s, distance: mem.Make[wide.Int](n), from: mem.Filled[uint32](n, none), byGiver: make([]bool, n)}
-	best := x.prove(s, order)
+	p := &exchange{intersection: x, shares: x.table(s)[1-x.rest], distance: mem.Make[wide.Int](n), from: mem.Filled[uint32](n, none), byGiver: make([]bool, n)}
+	p.of = func(_ int, e uint32) wide.Int { return p.shares[e] }
+	best := x.prove(p.split, order)
 	for attempt := 0; attempt < mostAttempts && !x.done(); attempt++ {
 		for i, members := range best {
 			p.members[i] = bitset.Of(n, members)
@@ -42,7 +44,7 @@ func (x *intersection) closeGap(s split, order []uint32) {
 		shared := slices.DeleteFunc(bitset.Members[uint32](p.members[0]), func(e uint32) bool { return !p.members[1].Has(e) })
 		order = append(shared, slices.DeleteFunc(order, bitset.Of(n, shared).Has)...)
 		x.OfferSet(greedy(x.matroids, slices.Clone(order), x.Meter, nil))
-		best = x.prove(s, order)
+		best = x.prove(p.split, order)
 	}
 	x.Report("paths")
 }
@@ -137,13 +139,12 @@ func (p *exchange) expand(x uint32, giver int, end *ending) {
 }
 
 func (p *exchange) moveShares(giver int, until wide.Int) {
-	shares := p.shares[1-p.rest]
 	for _, e := range p.queued {
 		change := wide.Max(until.Minus(p.distance[e]), wide.Int{})
 		if giver != p.rest {
 			change = change.Negated()
 		}
-		shares[e] = shares[e].Plus(change)
+		p.shares[e] = p.shares[e].Plus(change)
 	}
 }
 

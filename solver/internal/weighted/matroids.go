@@ -78,34 +78,35 @@ func greedy(matroids []oracles.Matroid, order []uint32, meter *work.Meter, refus
 	return chosen
 }
 
-// split has each element's shares of its gain × 2^shift. Those of the rest are nil.
+// split gives a matroid's share of an element's gain × 2^shift. It is not asked about the rest.
 type split struct {
-	shares [][]wide.Int
-	shift  uint
+	of    func(matroid int, e uint32) wide.Int
+	shift uint
 }
 
-func (x *intersection) newSplit(shift uint, share func(matroid int, e uint32) wide.Int) split {
-	s := split{make([][]wide.Int, len(x.matroids)), shift}
-	for i := range s.shares {
+// table lists the shares by matroid. Those of the rest are nil.
+func (x *intersection) table(s split) [][]wide.Int {
+	shares := make([][]wide.Int, len(x.matroids))
+	for i := range shares {
 		if i == x.rest {
 			continue
 		}
-		s.shares[i] = mem.Make[wide.Int](len(x.Weights))
+		shares[i] = mem.Make[wide.Int](len(x.Weights))
 		for _, e := range x.all {
-			s.shares[i][e] = share(i, e)
+			shares[i][e] = s.of(i, e)
 		}
 	}
-	return s
+	return shares
 }
 
 func (x *intersection) share(s split, matroid int, e uint32) wide.Int {
 	if matroid != x.rest {
-		return s.shares[matroid][e]
+		return s.of(matroid, e)
 	}
 	left := x.gain(e).Up(s.shift)
-	for _, shares := range s.shares {
-		if shares != nil {
-			left = left.Minus(shares[e])
+	for i := range x.matroids {
+		if i != x.rest {
+			left = left.Minus(s.of(i, e))
 		}
 	}
 	return left
@@ -127,11 +128,7 @@ func (x *intersection) prove(s split, order []uint32) [][]uint32 {
 	}
 	if !x.Meter.Stopped() {
 		x.offerBound(bound, s.shift, func() *duals.Certificate {
-			proof := &duals.Certificate{Kind: duals.Split, Rest: x.rest}
-			for _, shares := range s.shares {
-				proof.Shares = append(proof.Shares, slices.Clone(shares))
-			}
-			return proof
+			return &duals.Certificate{Kind: duals.Split, Rest: x.rest, Shares: x.table(s)}
 		})
 	}
 	return best
@@ -146,7 +143,7 @@ func (x *intersection) takeHeaviestFirst(proves bool) {
 	if len(x.matroids) == 1 && !x.Meter.Stopped() {
 		x.offerBound(x.Gain, 0, func() *duals.Certificate { return &duals.Certificate{Kind: duals.Split, Shares: make([][]wide.Int, 1)} })
 	} else if proves {
-		x.prove(x.newSplit(0, func(i int, e uint32) wide.Int { return x.gain(e).Times(fast.Int(owner[e] == uint32(i))) }), x.all)
+		x.prove(split{of: func(i int, e uint32) wide.Int { return x.gain(e).Times(fast.Int(owner[e] == uint32(i))) }}, x.all)
 	}
 	x.Report("greedy")
 }
