@@ -48,6 +48,8 @@ func (in *Instance) Len() int {
 	return in.data.Len()
 }
 
+var errStreamed = errors.New("the elements of a stream are not in memory")
+
 var errNoInstance = errors.New("the instance is nil or empty; make one with Read or ReadSpecs")
 
 func (in *Instance) check() error {
@@ -59,7 +61,7 @@ func (in *Instance) check() error {
 
 // Edges returns the ends of each edge of a [Matching] instance, and nil for any other.
 func (in *Instance) Edges() (u, v []uint32) {
-	if in.Problem != Matching {
+	if in.Problem != Matching || in.data.Streamed {
 		return nil, nil
 	}
 	ends := in.data.Parts[0].Columns()
@@ -73,6 +75,9 @@ func (in *Instance) Matroids() ([]oracles.Matroid, error) {
 	}
 	if in.Problem == Matching {
 		return nil, model.ErrNoMatroid
+	}
+	if in.data.Streamed {
+		return nil, errStreamed
 	}
 	var matroids []oracles.Matroid
 	for i, p := range in.data.Parts {
@@ -90,6 +95,9 @@ func (in *Instance) Describe() []string {
 	lines := make([]string, len(in.data.Parts))
 	for i, p := range in.data.Parts {
 		lines[i] = fmt.Sprintf("%s: %s", p.Kind().Name, p.Describe())
+		if in.data.Streamed {
+			continue
+		}
 		if from := in.data.Origins[i]; from.Format != "" {
 			lines[i] += fmt.Sprintf("; from %s (%s)", from.File, from.Format)
 		}

@@ -1,16 +1,12 @@
 package formats
 
 import (
-	"context"
-	"errors"
 	"io"
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/spec"
-	"github.com/mis-solve/mis-solve/formats/internal/streamed"
 	"github.com/mis-solve/mis-solve/internal/mem"
-	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
 // Options settle what a file's content leaves open. The zero value suits most files.
@@ -97,13 +93,4 @@ func SpecFiles(specs []string) (files []string) {
 		}
 	}
 	return files
-}
-
-// OpenStream opens a file, or specs if there are any, to be read once for each pass of the
-// command's --stream. It reads them once itself, to check them and to number their vertices.
-func OpenStream(ctx context.Context, path string, specs []string, o Options) (passes.Stream, error) {
-	if ctx == nil {
-		return nil, errors.New("the context is nil")
-	}
-	return streamed.Open(ctx, path, specs, o.forFeed())
 }

@@ -84,6 +84,9 @@ func (in *Instance) Viewer(view View) (func(w io.Writer, elements []int) error, 
 	if err := in.check(); err != nil {
 		return nil, err
 	}
+	if in.data.Streamed {
+		return nil, errStreamed
+	}
 	var write func(io.Writer, []int) error
 	var err error
 	switch view {

@@ -32,6 +32,9 @@ func (in *Instance) Write(w io.Writer, format string) error {
 	if w == nil {
 		return errors.New("the writer is nil")
 	}
+	if in.data.Streamed {
+		return errStreamed
+	}
 	writer := known.Writer(format)
 	if writer == nil {
 		return model.Usagef("cannot write the format %q", format)

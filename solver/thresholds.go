@@ -65,3 +65,13 @@ const (
 	// smallWeighted is the number of elements up to which the default run aims at the optimum.
 	smallWeighted = 10_000
 )
+
+// For streams.
+const (
+	// streamGap ends the default run.
+	streamGap = 0.01
+	// streamPasses ends it too, once its guarantee is proved.
+	streamPasses = 7
+	// stubbornPasses is how many passes in a row may gain nothing before the core is doubled.
+	stubbornPasses = 8
+)

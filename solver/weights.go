@@ -9,10 +9,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/mis-solve/mis-solve/internal/decimal"
 	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/intersect"
 )
@@ -44,43 +46,19 @@ func WholeWeights(weights []int64) *Weights { return &Weights{units: weights} }
 // DecimalWeights takes each number for the shortest decimal that rounds to it. They are exact if they all fit
 // one scale of 15 digits, and otherwise are rounded to it; Result.Tolerance then says what that may cost.
 func DecimalWeights(weights []float64) (*Weights, error) {
-	const digits = 15
-	largest := 0.0
+	var scale decimal.Scale
 	for e, weight := range weights {
 		if math.IsNaN(weight) || math.IsInf(weight, 0) {
 			return nil, fmt.Errorf("the weight of element %d is %v", e, weight)
 		}
-		largest = max(largest, math.Abs(weight))
+		scale.Add(weight)
 	}
-	const mostDecimals = 300
-	finest := mostDecimals
-	for finest > -mostDecimals && scaleUp(largest, finest) >= math.Pow10(digits) {
-		finest--
-	}
-	w := &Weights{units: mem.Make[int64](len(weights)), decimals: min(0, finest)}
-	for _, weight := range weights {
-		for w.decimals < finest && !isExactAt(weight, w.decimals) {
-			w.decimals++
-		}
-	}
+	w := &Weights{units: mem.Make[int64](len(weights))}
+	w.decimals, w.rounded = scale.Places()
 	for e, weight := range weights {
-		w.units[e] = int64(math.Round(scaleUp(weight, w.decimals)))
-		w.rounded = w.rounded || !isExactAt(weight, w.decimals)
+		w.units[e] = decimal.Units(weight, w.decimals)
 	}
 	return w, nil
-}
-
-// scaleUp divides for a negative power, since only a positive one is exact.
-func scaleUp(x float64, decimals int) float64 {
-	if decimals < 0 {
-		return x / math.Pow10(-decimals)
-	}
-	return x * math.Pow10(decimals)
-}
-
-func isExactAt(x float64, decimals int) bool {
-	const exactPowers = 22
-	return x == 0 || max(decimals, -decimals) <= exactPowers && scaleUp(math.Round(scaleUp(x, decimals)), -decimals) == x
 }
 
 // gains returns what is to be made greatest.
@@ -156,16 +134,20 @@ type Weighing struct {
 
 // weighing takes a set's gain and a bound on gains.
 func (w *Weights) weighing(p *Problem, objective Objective, gain, bound wide.Int) *Weighing {
-	tolerance := wide.Of(int64(len(w.units) * fast.Int(w.rounded)))
+	return w.weighingOf(p.Len(), p.matroids, objective, gain, bound)
+}
+
+func (w *Weights) weighingOf(elements int, matroids []oracles.Matroid, objective Objective, gain, bound wide.Int) *Weighing {
+	tolerance := wide.Of(int64(elements * fast.Int(w.rounded)))
 	tight := gain == bound
 	bound = bound.Plus(tolerance)
 	if objective == SizeThenCost {
 		gain, bound = gain.Negated(), bound.Negated()
 	}
 	caveat := ""
-	for i := range p.matroids {
+	for i := range matroids {
 		if caveat != fast.Numerical {
-			caveat = cmp.Or(intersect.Caveat(p.matroids, intersect.Split{Rest: i}), caveat)
+			caveat = cmp.Or(intersect.Caveat(matroids, intersect.Split{Rest: i}), caveat)
 		}
 	}
 	return &Weighing{Amount{gain, w.decimals}, Amount{bound, w.decimals}, Amount{tolerance, w.decimals}, tight, caveat}
@@ -193,14 +175,11 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 	for _, e := range elements {
 		gain = gain.Plus(wide.Of(gains.Weights[e]))
 	}
-	var err error
+	err := checkScale(c, w.decimals, objective)
 	switch {
 	case objective <= Size || objective > SizeThenCost:
 		err = fmt.Errorf("the objective %d has no weights", objective)
-	case c.Decimals != w.decimals:
-		err = fmt.Errorf("the certificate is for weights with %d decimals, and these have %d", c.Decimals, w.decimals)
-	case objective == Weight && c.Bonus != wide.Int{}:
-		err = errors.New("the certificate is for an objective that puts size first")
+	case err != nil:
 	case c.Kind == duals.Prices:
 		bound, err = gains.ByPrices(p.sides(), p.matroids == nil, len(elements))
 	case c.Kind == duals.Split && p.matroids != nil:
@@ -215,6 +194,16 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 		return nil, err
 	}
 	return w.weighing(p, objective, gain, bound), nil
+}
+
+func checkScale(c *WeightCertificate, decimals int, objective Objective) error {
+	if c.Decimals != decimals {
+		return fmt.Errorf("the certificate is for weights with %d decimals, and these have %d", c.Decimals, decimals)
+	}
+	if objective == Weight && c.Bonus != (wide.Int{}) {
+		return errors.New("the certificate is for an objective that puts size first")
+	}
+	return nil
 }
 
 // sides returns the ends of a graph's edges, or the classes of two partitions. They are nil for any other problem.

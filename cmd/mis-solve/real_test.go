@@ -17,7 +17,7 @@ import (
 )
 
 // solveAndVerify solves with a certificate, and has verify check it.
-func solveAndVerify(t *testing.T, instance []string, flags ...string) (result jsonOutcome) {
+func solveAndVerify(t *testing.T, instance []string, flags ...string) (result answer) {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
 	solution := filepath.Join(t.TempDir(), "out.sol")
@@ -94,7 +94,7 @@ func TestCases(t *testing.T) {
 	for _, row := range strings.Split(strings.TrimSpace(string(must.Get(os.ReadFile("CASES.tsv")))), "\n")[1:] {
 		fields := strings.Split(row, "\t")
 		var stdout bytes.Buffer
-		var result jsonOutcome
+		var result answer
 		failed := run(context.Background(), append(strings.Fields(fields[0]), "--json"), &stdout, io.Discard) != 0
 		must.Do(json.Unmarshal(stdout.Bytes(), &result))
 		warned := slices.ContainsFunc(result.Warnings, func(warning string) bool { return !strings.Contains(warning, "weights") })
@@ -103,4 +103,13 @@ func TestCases(t *testing.T) {
 			t.Errorf("%s: %s", fields[0], stdout.String())
 		}
 	}
+}
+
+type answer struct {
+	Elements, Size int
+	UpperBound     int   `json:"upper_bound"`
+	OracleCalls    int64 `json:"oracle_calls"`
+	Optimal        bool
+	Guarantee      float64
+	Warnings       []string
 }

@@ -14,3 +14,5 @@ func statusCommand() {
 		os.Exit(1)
 	}
 }
+
+const statusOK, statusFailed, statusStopped = 0, 1, 3

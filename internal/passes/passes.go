@@ -1,9 +1,18 @@
-// Package passes is the contract between package formats, which reads an instance again and
-// again, and package stream, which solves it. It is not public API.
+// Package passes is what one pass over an instance takes and gives, on the cores of one machine or on a
+// cluster. Package formats reads the rows, and package solver makes the plans.
+//
+// A [Plan] says which rows a certificate covers. A [Sample] has a few of the others for each vertex: those
+// of least hash. So samples of shards merge, in any order, to the same one.
 package passes
 
 import (
-	"io"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
 )
 
 // Kind is a kind of constraint.
@@ -19,28 +28,102 @@ const (
 // Constraint is a matroid, or the rule of a matching, over some cells of each row.
 type Constraint struct {
 	Kind     Kind
-	Cells    []int // the class, or an edge's two ends
+	Cells    []int // the places in a row of the class, or of an edge's two ends
 	Vertices int   // those cells are below it
 	Capacity []int // by class; nil if all are 1
 }
 
-// Source is an instance that can be read again and again.
-type Source struct {
-	Constraints []Constraint
-	Width       int // cells in a row
-	// Pass calls visit with all rows, in the same order each time, until it returns false.
-	Pass func(visit func(cells []uint32) bool) error
+// CapacityOf returns how many elements a class or a vertex takes.
+func (c *Constraint) CapacityOf(v uint32) int {
+	if c.Capacity == nil {
+		return 1
+	}
+	return min(c.Capacity[v], ids.Limit)
 }
 
-// Stream is an opened instance.
-type Stream interface {
-	Describe() (problem string, elements int, notes []string)
-	ReadAs() string
-	Source() Source
-	// Keep takes the rows of a solution. Labels and WriteSolution then name its i-th element.
-	Keep(cells []uint32)
-	HasTextLabels() bool
-	Labels(i int) []string
-	WriteSolution(w io.Writer, comments []string, elements []int, bound int) error
-	Close()
+// Block is some rows, one after another.
+type Block struct {
+	Cells   []uint32
+	Weights []int64 // one for each row, if the objective needs them
 }
+
+// Source is an instance that can be read again and again. Its elements are the rows of its shards, in order.
+type Source interface {
+	Shards() int
+	// Read calls visit with the rows of a shard, the same each time, and returns any error of visit. A block
+	// is valid until visit returns. Different shards are read at the same time.
+	Read(ctx context.Context, shard int, visit func(Block) error) error
+}
+
+// Remote is a source that has others make its passes.
+type Remote interface {
+	Pass(ctx context.Context, plan *Plan) (*Sample, error)
+}
+
+// Stream is an instance that need not fit in memory.
+type Stream struct {
+	Source      Source
+	Constraints []Constraint
+	Width       int // cells in a row
+	Elements    int
+	// Decimals says that weights count in units of 10^-Decimals, and Rounded that each may be off by one.
+	Decimals int
+	Rounded  bool
+	// Memory, if above 0, is the bytes that a run may take. By default that is 64 a vertex, plus 100 MB.
+	Memory int64
+}
+
+// Check reports whether the description makes sense.
+func (s *Stream) Check() error {
+	if s == nil || s.Source == nil || len(s.Constraints) == 0 || s.Elements < 0 {
+		return errors.New("a stream needs a source and a constraint")
+	}
+	if s.Source.Shards() > MostShards {
+		return fmt.Errorf("%d shards are more than the limit of %d", s.Source.Shards(), MostShards)
+	}
+	for i, c := range s.Constraints {
+		outside := func(n int) bool { return n < 0 || n >= s.Width }
+		switch {
+		case c.Kind < Matching || c.Kind > Graphic || c.Kind == Matching && len(s.Constraints) > 1:
+			return fmt.Errorf("constraint %d is of no kind, or is a matching beside another", i)
+		case len(c.Cells) != 2-fast.Int(c.Kind == Partition) || slices.ContainsFunc(c.Cells, outside):
+			return fmt.Errorf("constraint %d needs one cell of a row for a class, or two for an edge", i)
+		case c.Vertices < 0 || c.Vertices > ids.Limit:
+			return fmt.Errorf("constraint %d must have from 0 to %d vertices", i, ids.Limit)
+		case c.Capacity != nil && (c.Kind != Partition || len(c.Capacity) != c.Vertices || slices.ContainsFunc(c.Capacity, func(n int) bool { return n < 0 })):
+			return fmt.Errorf("constraint %d must be a partition to have capacities, one for each class and none negative", i)
+		}
+	}
+	return nil
+}
+
+// ErrChanged is the error of a source that gives other rows than before.
+var ErrChanged = errors.New("the input changed between passes")
+
+// CheckBlock refuses rows that do not fit the constraints.
+func CheckBlock(b Block, width int, constraints []Constraint, weighted bool) error {
+	if len(b.Cells)%width != 0 || weighted && len(b.Weights) != len(b.Cells)/width {
+		return errors.New("a block must have whole rows, each with a weight if the objective needs one")
+	}
+	for _, c := range constraints {
+		for _, cell := range c.Cells {
+			largest := -1
+			for at := cell; at < len(b.Cells); at += width {
+				largest = max(largest, int(b.Cells[at]))
+			}
+			if largest >= c.Vertices {
+				return fmt.Errorf("a row has vertex %d, of %d", largest, c.Vertices)
+			}
+		}
+	}
+	return nil
+}
+
+// An element's id is its shard above its place in that shard, which takes placeBits.
+const (
+	placeBits  = 40
+	MostShards = 1 << (63 - placeBits)
+)
+
+// Place takes an id apart.
+func Place(id uint64) (shard, place int) { return int(id >> placeBits), int(id % (1 << placeBits)) }

@@ -41,7 +41,7 @@ func isComment(word []byte) bool {
 
 func readHeader(f *feed.Feed) (*file, error) {
 	d, t := &file{Edges: feed.Edges{Feed: f}}, f.Text
-	d.Read = d.readEdges
+	d.Read, d.Apart = d.readEdges, true
 	for {
 		line, ok := t.Next()
 		if !ok {

@@ -65,7 +65,7 @@ func (e *Edges) useAliases() {
 		left.Declared = int64(e.aliases[1].shift)
 		right.Declared = max(0, right.Declared-left.Declared)
 	}
-	e.Run = e.readAliased
+	e.Run, e.Apart = e.readAliased, false
 }
 
 func (e *Edges) readAliased(emit scan.Emitter) error {

@@ -38,15 +38,16 @@ func (e *Edges) LoopRow(second uint32) uint32 {
 		return second
 	}
 	if e.ZeroRow == 0 {
-		e.setZeroRow(farRow)
+		e.SetZeroRow(farRow)
 		if e.Declared[0] > 0 && e.Declared[0] < farRow {
-			e.setZeroRow(uint32(e.Declared[0] + 1))
+			e.SetZeroRow(uint32(e.Declared[0] + 1))
 		}
 	}
 	return e.ZeroRow
 }
 
-func (f *Feed) setZeroRow(row uint32) {
+// SetZeroRow makes a row the one that takes nothing.
+func (f *Feed) SetZeroRow(row uint32) {
 	capacities := model.FieldOf[*model.Capacities](f.Parts[0])
 	if capacities.ByLabel == nil {
 		capacities.ByLabel = map[string]int{}
@@ -68,7 +69,7 @@ func (f *Feed) settleDroppedRow() {
 			last = max(last, row)
 		}
 	}
-	f.setZeroRow(last + 1)
+	f.SetZeroRow(last + 1)
 	for e, row := range rows {
 		if row == farRow {
 			rows[e] = f.ZeroRow

@@ -54,7 +54,7 @@ func (e *Edges) As(problem string) error {
 	case problem == "", problem == model.Bipartite:
 		problem = model.Bipartite
 	case e.Sides == ApartInGraph:
-		e.Read = e.withRightSideApart(e.Read)
+		e.Read, e.Apart = e.withRightSideApart(e.Read), false
 	case e.Sides == Apart:
 		return fmt.Errorf("%s: its two sides are numbered apart, so it is not a %s instance; only a graph or a square matrix is", e.File, problem)
 	}

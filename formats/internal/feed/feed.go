@@ -39,6 +39,12 @@ type Feed struct {
 	Skew     bool // a transpose has the negative weight
 	// Weights is nil unless they are collected. It has those of all rows that have been emitted.
 	Weights *scan.Weights
+	// Apart is true if each line of a folder's parts can be read without those before it.
+	Apart bool
+	// Frozen is true if no label may be added to the names.
+	Frozen bool
+	// rows, if not nil, stands in for reading the rest of the text.
+	rows func(parse func(t *input.Text) (scan.Tally, error)) (scan.Tally, error)
 	// LastLine is that of a file of weights.
 	LastLine int64
 	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
@@ -51,19 +57,8 @@ func (f *Feed) Notef(format string, args ...any) {
 	f.Notes = append(f.Notes, f.File+": "+fmt.Sprintf(format, args...))
 }
 
-// Code returns the code of a label in one of the columns. It never fails.
-func (f *Feed) Code(column int, label []byte) (uint32, error) {
-	return f.Columns[column].Names.Code(label), nil
-}
-
 // LookUp is for [scan.Syntax].
 func (f *Feed) LookUp(labels []scan.Label) { model.LookUp(f.Columns, labels) }
-
-// Rows parses the rest of the text, whose cells are the labels of the feed's columns.
-func (f *Feed) Rows(syntax *scan.Syntax, emit scan.Emitter) (scan.Tally, error) {
-	syntax.LookUp, syntax.Weights = f.LookUp, f.Weights
-	return scan.Rows(f.Text, syntax, f.Code, emit)
-}
 
 // Detailf adds a phrase to what ReadAs says.
 func (f *Feed) Detailf(format string, args ...any) {
@@ -158,14 +153,15 @@ func (f *Feed) roomFor(rows int) int {
 // Mirror appends the transposes of the rows that have one: all but the diagonal and dropped zeros.
 func (f *Feed) Mirror(transposed, cells []uint32) []uint32 {
 	for width := len(f.Columns); len(cells) > 0; cells = cells[width:] {
-		if f.hasMirror(cells[0], cells[1]) {
+		if f.HasMirror(cells[0], cells[1]) {
 			transposed = append(append(transposed, cells[1], cells[0]), cells[2:width]...)
 		}
 	}
 	return transposed
 }
 
-func (f *Feed) hasMirror(row, column uint32) bool {
+// HasMirror reports whether an entry has a transpose.
+func (f *Feed) HasMirror(row, column uint32) bool {
 	return row != column && (f.ZeroRow == 0 || row != f.ZeroRow)
 }
 
@@ -179,7 +175,7 @@ func (f *Feed) appendMirror() error {
 			for _, c := range f.Columns {
 				cells = append(cells, c.IDs[row])
 			}
-			if f.Weights != nil && f.Weights.Len() > f.Weights.Lacking && f.hasMirror(f.Columns[0].IDs[row], f.Columns[1].IDs[row]) {
+			if f.Weights != nil && f.Weights.Len() > f.Weights.Lacking && f.HasMirror(f.Columns[0].IDs[row], f.Columns[1].IDs[row]) {
 				f.Weights.AddCopy(row, f.Skew)
 			}
 		}

@@ -21,8 +21,8 @@ func (f *Feed) CheckNumbering(total scan.Tally) error {
 
 // CheckPromise refuses a header that no file within the limits could keep.
 func (f *Feed) CheckPromise(what string) error {
-	if f.Promised > 2*ids.Limit && !f.Options.IgnoreCount {
-		return f.Text.Errorf(f.Text.Line, "the header promises %d %s; the limit is %d", f.Promised, what, ids.Limit)
+	if f.Promised > 2*ids.Limit && !f.Options.IgnoreCount && !f.Options.Streams {
+		return f.Text.Errorf(f.Text.Line, "the header promises %d %s; without --stream the limit is %d", f.Promised, what, ids.Limit)
 	}
 	return nil
 }

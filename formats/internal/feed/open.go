@@ -13,7 +13,7 @@ import (
 func Open(path string, o *Options, header func(f *Feed) error) (*Feed, error) {
 	file, err := input.Open(path, input.Config{
 		Stdin: o.Stdin, Member: o.Member, Encoding: o.Encoding, Progress: o.Progress,
-		Spools: o.Spools, Replays: o.replays, Decoders: o.Formats.decoders(),
+		Spools: o.Spools, Replays: o.replays, Decoders: o.Formats.decoders(), Files: o.Files,
 	})
 	if err != nil {
 		return nil, err

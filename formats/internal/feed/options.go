@@ -8,6 +8,7 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
 // Options are those of package formats, which documents them, and what the readers share.
@@ -31,6 +32,11 @@ type Options struct {
 	Formats Formats
 	// Spools, if not nil, lets a pipe be opened again.
 	Spools *input.Spools
+
+	// Files, if not nil, stands in for the machine's own.
+	Files passes.Files
+	// Streams is true if the elements are not kept, so that their number has no limit.
+	Streams bool
 
 	revisions map[string]*Revision // by path
 	replays   *input.Replays

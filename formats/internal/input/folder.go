@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -32,30 +31,6 @@ type Folder struct {
 // placedError already names its part.
 type placedError struct{ error }
 
-// listParts also goes into the subfolders that Spark and Hive name KEY=VALUE.
-func listParts(folder string) (parts []string, err error) {
-	entries, err := os.ReadDir(folder)
-	for _, entry := range entries {
-		name, path := entry.Name(), filepath.Join(folder, entry.Name())
-		if name[0] == '_' || isNote(name) {
-			continue
-		}
-		if info, err := os.Stat(path); err != nil || !info.IsDir() {
-			parts = append(parts, path)
-			continue
-		}
-		if !strings.Contains(name, "=") {
-			return nil, fmt.Errorf("it holds the folder %q, which is no part file; name the files that you mean", name)
-		}
-		inner, err := listParts(path)
-		if err != nil {
-			return nil, err
-		}
-		parts = append(parts, inner...)
-	}
-	return parts, err
-}
-
 // kindOfPart is the ending of a name, unless that only counts the parts.
 func kindOfPart(path string) string {
 	name := WithoutCompression(filepath.Base(path))
@@ -78,14 +53,13 @@ func checkParts(parts []string) error {
 	return nil
 }
 
-func openFolder(path string, config Config) (*File, error) {
+func openFolder(path string, parts []string, err error, config Config) (*File, error) {
 	f := &File{Name: path, path: path}
-	parts, err := listParts(path)
 	if err := cmp.Or(err, checkParts(parts)); err != nil {
 		return nil, f.Wrap(0, err)
 	}
 	if len(parts) == 1 {
-		return Open(parts[0], config)
+		return openFile(parts[0], config)
 	}
 	config.Progress = nil
 	f.InnerName, f.Folder = parts[0], &Folder{Parts: parts, config: config}
@@ -101,7 +75,7 @@ func openFolder(path string, config Config) (*File, error) {
 func (f *File) compareStarts() error {
 	var first []byte
 	for _, path := range f.Folder.Parts {
-		part, err := Open(path, f.Folder.config)
+		part, err := openFile(path, f.Folder.config)
 		if err != nil {
 			return err
 		}
@@ -140,7 +114,7 @@ func (r *Folder) openPart() (err error) {
 		return io.EOF
 	}
 	r.linesAbove = append(r.linesAbove, r.lines)
-	r.part, err = Open(r.Parts[next], r.config)
+	r.part, err = openFile(r.Parts[next], r.config)
 	if err != nil {
 		return placedError{err}
 	}

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
 // Config says how to open a file. The zero value suits most.
@@ -20,6 +22,7 @@ type Config struct {
 	Spools   *Spools  // if not nil, a pipe is copied so that it can be opened again
 	Replays  *Replays // if not nil, the start of a pipe is kept for the same purpose
 	Decoders []Decoder
+	Files    passes.Files            // nil for the machine's own
 	Progress func(done, total int64) // total is 0 if unknown
 }
 
@@ -52,15 +55,20 @@ func DisplayName(path string) string {
 
 // Open opens a path, or standard input for "-".
 func Open(path string, config Config) (*File, error) {
-	if info, err := os.Stat(path); err == nil && info.IsDir() && path != "-" {
-		return openFolder(path, config)
+	parts, isFolder, err := config.listParts(path)
+	if isFolder {
+		return openFolder(path, parts, err, config)
 	}
+	return openFile(path, config)
+}
+
+func openFile(path string, config Config) (*File, error) {
 	f := &File{Name: DisplayName(path), InnerName: path, path: path, config: config}
 	err := f.open()
 	if passed, ok := errors.AsType[passedOver](err); ok && f.CanReopen() {
 		f.Close()
 		config.Member = string(passed)
-		return Open(path, config)
+		return openFile(path, config)
 	}
 	if err != nil {
 		f.Close()
@@ -82,7 +90,7 @@ func (f *File) open() error {
 
 // CanReopen reports whether opening the path again gives the same bytes.
 func (f *File) CanReopen() bool {
-	return f.size > 0 || f.Folder != nil || f.config.Replays.isWhole(f.path)
+	return f.size > 0 || f.Folder != nil || f.config.Files != nil || f.config.Replays.isWhole(f.path)
 }
 
 // NeverReopen frees what was kept to open a pipe again.
@@ -111,6 +119,13 @@ func (f *File) openRaw() (io.Reader, error) {
 			return f.openPipe(io.NopCloser(f.config.Stdin))
 		}
 		return f.openPipe(io.NopCloser(os.Stdin))
+	}
+	if f.config.Files != nil {
+		file, err := f.config.Files.Open(f.path)
+		if err == nil {
+			f.closers = append(f.closers, func() { _ = file.Close() })
+		}
+		return file, err
 	}
 	file, err := os.Open(f.path)
 	if err != nil {

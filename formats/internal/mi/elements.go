@@ -32,7 +32,7 @@ func (m *file) layOut() {
 		m.CollectWeights()
 	}
 	if len(m.Columns) > 0 {
-		m.Run = m.readElements
+		m.Run, m.Apart = m.readElements, true
 	}
 }
 
@@ -66,19 +66,19 @@ func (m *file) parseElement(line []byte, b *scan.Batch) error {
 }
 
 func (m *file) readElements(emit scan.Emitter) error {
-	syntax := &scan.Syntax{Width: len(m.Columns), Parse: m.parseElement, LookUp: m.LookUp, Weights: m.Weights}
+	syntax := &scan.Syntax{Width: len(m.Columns), Parse: m.parseElement}
 	if len(m.vectors)+len(m.terminals) == 0 {
 		syntax.Quick = &scan.Quick{Separator: scan.SpaceOrTab, High: ids.Limit}
 	}
-	total, err := scan.Rows(m.Text, syntax, func(column int, text []byte) (uint32, error) {
+	total, err := m.RowsWith(syntax, func(column int, text []byte) (uint32, error) {
 		if vectors := m.vectors[column]; vectors != nil {
 			return 0, addColumn(vectors, text)
 		}
-		code := m.Columns[column].Names.Code(text)
-		if check := m.terminals[column]; check != nil && !check(code) {
+		code, err := m.Code(column, text)
+		if check := m.terminals[column]; err == nil && check != nil && !check(code) {
 			return 0, fmt.Errorf("the terminal %s is not in the network", scan.Shown(text))
 		}
-		return code, nil
+		return code, err
 	}, emit)
 	switch {
 	case err != nil:

@@ -103,7 +103,7 @@ func (m *file) readStatement(keyword string, args [][]byte) (done bool, err erro
 		return true, nil
 	case form == "elements/1":
 		m.Promised, m.counted = scan.ParseCount(args[0])
-		if !m.counted || m.Promised > ids.Limit {
+		if !m.counted || m.Promised > ids.Limit && !m.Options.Streams {
 			err = fmt.Errorf("the number of elements must be from 0 to %d, not %s", ids.Limit, scan.Shown(args[0]))
 		}
 		return true, err

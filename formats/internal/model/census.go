@@ -7,6 +7,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/passes"
 )
 
 // smallCodes is where a census changes from a bit for each code to a map of those in use.
@@ -61,7 +62,11 @@ func (c *Census) Settle(n *Names) {
 	used := c.small.Count()
 	c.settled, c.span = true, 64*len(c.small)
 	if c.large == nil && c.texts == 0 && c.span <= used+used/4+1024 {
-		n.Span = c.span
+		n.Span = 0
+		if used > 0 { // no id may lie past the last label, as in memory
+			n.Span = c.span - bits.LeadingZeros64(c.small[len(c.small)-1])
+		}
+		c.span = n.Span
 		return
 	}
 	c.below = make([]uint32, len(c.small)+1)
@@ -113,4 +118,22 @@ func (c *Census) SharesNumber(other *Census) bool {
 		}
 	}
 	return false
+}
+
+// Export returns the labels that a census has counted, before it is settled.
+func (c *Census) Export(n *Names) passes.Space {
+	space := passes.Space{Small: c.small, Large: slices.Sorted(maps.Keys(c.large))}
+	for text := range c.texts {
+		space.Texts = append(space.Texts, n.LabelOfCode(scan.FirstText+text))
+	}
+	return space
+}
+
+// Import counts the labels of another census.
+func (c *Census) Import(space passes.Space, n *Names) {
+	c.small = slices.Clone(space.Small)
+	c.Add(space.Large, 1)
+	for _, text := range space.Texts {
+		c.Add([]uint32{n.Code([]byte(text))}, 1)
+	}
 }

@@ -51,13 +51,22 @@ type Instance struct {
 
 	Objective string
 	Weights   *scan.Weights // nil if there are none, or they were not wanted
+
+	// Streamed is true if the columns hold no elements, or only those of a solution.
+	Streamed    bool
+	StreamedLen int
 }
 
 // Origin is where a part was read from. Format is empty if that is no file.
 type Origin struct{ File, Format string }
 
 // Len is the number of elements.
-func (in *Instance) Len() int { return in.Parts[0].Len() }
+func (in *Instance) Len() int {
+	if in.Streamed {
+		return in.StreamedLen
+	}
+	return in.Parts[0].Len()
+}
 
 // StoredParts leaves out the partition that a branching implies.
 func (in *Instance) StoredParts() []Part {

@@ -108,7 +108,7 @@ func (m *file) readHeader(keys *properties) (problem string, err error) {
 	}
 	problem = keys.text("problem")
 	m.Promised = keys.count("elements", -1)
-	if m.Promised > ids.Limit {
+	if m.Promised > ids.Limit && !m.Options.Streams {
 		return "", fmt.Errorf("the file promises %d elements; the limit is %d", m.Promised, ids.Limit)
 	}
 	if weights, ok := keys.take("weights"); ok {

@@ -4,6 +4,7 @@ package render
 import (
 	"encoding/binary"
 	"io"
+	"math"
 	"math/bits"
 	"runtime"
 	"strconv"
@@ -66,4 +67,12 @@ func Lines(w io.Writer, count int, appendLine func(text []byte, i int) []byte) e
 		ready, filling = filling, ready
 	}
 	return err
+}
+
+// LongNumber is Number for any that is not negative.
+func LongNumber(line []byte, n int) []byte {
+	if n > math.MaxInt32 {
+		return strconv.AppendInt(line, int64(n), 10)
+	}
+	return Number(line, uint32(n))
 }

@@ -57,6 +57,9 @@ func Read(in *model.Instance, path string, o *feed.Options) (*Solution, error) {
 	case r.misnamed != 0:
 		r.solution.Comments = []string{fmt.Sprintf("%s:%d: the names after the element's number are not those in the instance", t.Name, r.misnamed)}
 	}
+	if c := r.solution.Certificate; c != nil && c.Kind == certificateFlats && !in.Streamed {
+		r.solution.Certificate = asEdmonds(in, c)
+	}
 	return &r.solution, nil
 }
 
@@ -91,7 +94,7 @@ func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byt
 		r.sizeLine, err = number, r.readSize(fields[1:])
 	case 'x':
 		err = r.addElement(fields[1])
-		if err == nil && r.misnamed == 0 && len(fields) > 2 && !r.hasNames(fields[2:]) {
+		if err == nil && r.misnamed == 0 && len(fields) > 2 && !r.Streamed && !r.hasNames(fields[2:]) {
 			r.misnamed = number
 		}
 	case 'b':
@@ -183,7 +186,7 @@ func (r *reader) beginCertificate(fields [][]byte) (err error) {
 	if (c.Kind == duals.Prices || c.Kind == duals.Split) && r.Weights != nil {
 		return r.beginWeightCertificate(c.Kind, fields[1:])
 	}
-	if !slices.Contains([]string{certificateEdmonds, certificateCover, certificateBarrier}, c.Kind) {
+	if !slices.Contains([]string{certificateEdmonds, certificateCover, certificateBarrier, certificateFlats}, c.Kind) {
 		return nil // another program's line
 	}
 	if r.solution.Certificate != nil {
@@ -211,17 +214,33 @@ func setIndex(word []byte, sets int) (int, error) {
 func (r *reader) addToCertificate(fields [][]byte) error {
 	c := r.solution.Certificate
 	set, err := setIndex(fields[0], len(c.Sets))
-	if err != nil || len(fields) != 2 {
-		return cmp.Or(err, errors.New("a certificate's line has a set's number and one member"))
+	if err != nil {
+		return err
 	}
-	var member int
+	members := 1
+	if c.Kind == certificateFlats {
+		members = len(r.Parts[set].Columns())
+	}
+	if len(fields) != 1+members {
+		return errors.New("a certificate's line has a set's number and one member")
+	}
+	for _, word := range fields[1:] {
+		member, err := r.member(set, word)
+		if err != nil {
+			return err
+		}
+		c.Sets[set] = append(c.Sets[set], member)
+	}
+	return nil
+}
+
+func (r *reader) member(set int, word []byte) (int, error) {
 	if r.spaces == nil {
-		member, err = r.element(fields[1])
-	} else if id, ok := r.spaces[set].Find(string(fields[1])); ok {
-		member = int(id)
-	} else {
-		err = fmt.Errorf("the certificate's vertex %s is not in the instance", scan.Shown(fields[1]))
+		return r.element(word)
 	}
-	c.Sets[set] = append(c.Sets[set], member)
-	return err
+	id, ok := r.spaces[set].Find(string(word))
+	if !ok {
+		return 0, fmt.Errorf("the certificate's vertex %s is not in the instance", scan.Shown(word))
+	}
+	return int(id), nil
 }

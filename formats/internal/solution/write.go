@@ -3,6 +3,7 @@ package solution
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -38,6 +39,7 @@ const (
 	certificateEdmonds = "edmonds"
 	certificateCover   = "vertex-cover"
 	certificateBarrier = "tutte-berge"
+	certificateFlats   = "flats"
 )
 
 // Write writes the solution file, with elements in the given order.
@@ -45,7 +47,7 @@ func Write(w io.Writer, in *model.Instance, s *Solution) error {
 	if err := in.CheckRange(s.Elements); err != nil {
 		return err
 	}
-	err := WriteElements(w, in, s, s.Elements)
+	err := writeElements(w, in, s)
 	if err == nil && s.Certificate != nil {
 		err = writeCertificate(in, w, s.Certificate)
 	}
@@ -55,8 +57,17 @@ func Write(w io.Writer, in *model.Instance, s *Solution) error {
 	return err
 }
 
-// WriteElements names the solution's i-th element by what the columns hold at places[i].
-func WriteElements(w io.Writer, in *model.Instance, s *Solution, places []int) error {
+func writeElements(w io.Writer, in *model.Instance, s *Solution) error {
+	places := s.Elements // in the columns
+	if in.Streamed {
+		if in.Parts[0].Len() != len(s.Elements) {
+			return errors.New("the solution does not have the rows that were kept")
+		}
+		places = make([]int, len(s.Elements))
+		for i := range places {
+			places[i] = i
+		}
+	}
 	if err := writeSolutionHead(w, s); err != nil {
 		return err
 	}
@@ -64,7 +75,7 @@ func WriteElements(w io.Writer, in *model.Instance, s *Solution, places []int) e
 		if i%scan.LabelsAtOnce == 0 {
 			in.WarmNames(places[i:])
 		}
-		return append(in.AppendNames(render.Number(append(line, 'x', ' '), uint32(s.Elements[i]+1)), places[i]), '\n')
+		return append(in.AppendNames(render.LongNumber(append(line, 'x', ' '), s.Elements[i]+1), places[i]), '\n')
 	})
 }
 
@@ -90,6 +101,8 @@ func writeSolutionHead(w io.Writer, s *Solution) error {
 func vertexNames(in *model.Instance, kind string) ([]*model.Names, error) {
 	_, twoPartitions := in.TwoPartitions()
 	switch {
+	case kind == certificateFlats:
+		return flatNames(in)
 	case kind == certificateBarrier && in.Problem == model.Matching:
 		return []*model.Names{in.Parts[0].Columns()[0].Names}, nil
 	case kind == certificateCover && twoPartitions:
@@ -99,6 +112,9 @@ func vertexNames(in *model.Instance, kind string) ([]*model.Names, error) {
 }
 
 func writeCertificate(in *model.Instance, w io.Writer, c *Certificate) error {
+	if c.Kind == certificateFlats {
+		return writeFlats(in, w, c)
+	}
 	head, letter := fmt.Sprintf("b %s %d\n", c.Kind, c.Rest+1), byte('a')
 	var spaces []*model.Names
 	if c.Kind != certificateEdmonds {

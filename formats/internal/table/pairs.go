@@ -32,7 +32,7 @@ type pairTable struct {
 func (t *table) openPairs(problem string) error {
 	m := t.marks
 	e := &pairTable{table: t, edges: &feed.Edges{Feed: t.Feed, Symmetric: m.symmetric, Declared: m.declared}}
-	e.edges.Read, t.Promised = e.read, m.promised
+	e.edges.Read, t.Promised, t.Apart = e.read, m.promised, true
 	if m.bipartite {
 		e.edges.Sides = feed.ApartInGraph
 	}

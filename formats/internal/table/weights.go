@@ -58,18 +58,21 @@ func (t *table) warnOfCommas(total scan.Tally) {
 
 // ReadWeights reads a file of one number a line, or one column of a table.
 func ReadWeights(path string, o *feed.Options) (*feed.Feed, error) {
+	return o.Collect(func() (*feed.Feed, error) { return OpenWeights(path, o) })
+}
+
+// OpenWeights opens such a file. Its feed emits no cells.
+func OpenWeights(path string, o *feed.Options) (*feed.Feed, error) {
 	own := *o
 	own.Header, own.Member, own.Progress = "", "", nil
-	return own.Collect(func() (*feed.Feed, error) {
-		return feed.OpenText(path, &own, func(f *feed.Feed) error {
-			f.Format, f.Weights = cmp.Or(f.Input.Decoded, "numbers"), &scan.Weights{}
-			l, err := openWeights(f)
-			if err != nil {
-				return err
-			}
-			f.Run = l.readWeights
-			return nil
-		})
+	return feed.OpenText(path, &own, func(f *feed.Feed) error {
+		f.Format, f.Weights = cmp.Or(f.Input.Decoded, "numbers"), &scan.Weights{}
+		l, err := openWeights(f)
+		if err != nil {
+			return err
+		}
+		f.Run = l.readWeights
+		return nil
 	})
 }
 
@@ -94,7 +97,7 @@ func openWeights(f *feed.Feed) (*labelFile, error) {
 	return &labelFile{table: t, field: field}, nil
 }
 
-func (l *labelFile) readWeights(scan.Emitter) error {
+func (l *labelFile) readWeights(emit scan.Emitter) error {
 	syntax := l.lineSyntax(1, func(line []byte, b *scan.Batch) error {
 		cell, ok, err := l.cellOf(line, b)
 		if ok {
@@ -102,7 +105,7 @@ func (l *labelFile) readWeights(scan.Emitter) error {
 		}
 		return err
 	})
-	total, err := l.Rows(syntax, func([]uint32) error { return nil })
+	total, err := l.Rows(syntax, emit)
 	l.warnOfCommas(total)
 	l.LastLine = l.Text.Line
 	return err

@@ -1,4 +1,4 @@
-// Package audit works out what a certificate of weight proves. It shares no code with the engines, so that
+// Package audit works out what a certificate of weight, or one for a stream, proves. It shares no code with the engines, so that
 // a fault in one of them cannot pass for a proof.
 package audit
 
@@ -24,7 +24,9 @@ const mostBits = 116
 
 var errRange = errors.New("a number in the certificate is out of range")
 
-func (g Gains) of(e int) wide.Int { return wide.Of(g.Weights[e]).Plus(g.Bonus).Up(g.Shift) }
+func (g Gains) of(e int) wide.Int { return g.ofWeight(g.Weights[e]) }
+
+func (g Gains) ofWeight(weight int64) wide.Int { return wide.Of(weight).Plus(g.Bonus).Up(g.Shift) }
 
 func (g Gains) check() error {
 	if g.Bonus.Less(wide.Int{}) || g.Shift > 16 || g.Bonus.Bits() > mostBits-18 {

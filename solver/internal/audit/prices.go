@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -12,39 +13,62 @@ import (
 // Side has one end of each edge. A graph without sides has the same vertices in both.
 type Side = fast.Side
 
-// ByPrices adds up each vertex's price times its capacity, each blossom's price times half its size, rounded
+// Prices adds up each vertex's price times its capacity, each blossom's price times half its size, rounded
 // down, and what each edge gains beyond the prices of its ends and of the blossoms that hold both.
-// Without any prices, it needs no sides.
-func (g Gains) ByPrices(sides [2]*Side, isGraph bool, size int) (wide.Int, error) {
-	if err := g.check(); err != nil {
-		return wide.Int{}, err
+type Prices struct {
+	gains   Gains
+	sides   [2]*Side
+	isGraph bool
+	listed  [2][]duals.Vertex
+	nest    nesting
+	total   total
+}
+
+// NewPrices has seen no edge yet.
+func (g Gains) NewPrices(sides [2]*Side, isGraph bool) (p *Prices, err error) {
+	if sides[0] == nil || sides[1] == nil || !isGraph && len(g.Blossoms) > 0 {
+		return nil, errors.New("these prices do not fit this problem")
 	}
-	var t total
-	if len(g.Vertices) == 0 && sides[0] == nil {
+	p = &Prices{gains: g, sides: sides, isGraph: isGraph}
+	p.listed, err = g.listVertices(sides, isGraph, &p.total)
+	if err = cmp.Or(err, g.check()); err != nil {
+		return nil, err
+	}
+	p.nest, err = g.nestBlossoms(p.listed[0], &p.total)
+	return p, err
+}
+
+// Add takes an edge. One that can never be chosen adds nothing.
+func (p *Prices) Add(u, v uint32, weight int64) {
+	if p.isGraph && u == v || p.sides[0].CapacityOf(u) == 0 || p.sides[1].CapacityOf(v) == 0 {
+		return
+	}
+	first, second := p.listed[0][u], p.listed[1][v]
+	if beyond := p.gains.ofWeight(weight).Minus(first.Price).Minus(second.Price); beyond.Positive() {
+		p.total.add(beyond.Minus(p.nest.around(first.Blossom, second.Blossom)), 1)
+	}
+}
+
+// Bound is for sets of at least a size. It may be called once.
+func (p *Prices) Bound(size int) (wide.Int, error) { return p.gains.weightBound(&p.total, size) }
+
+// ByPrices is [Prices] for edges in memory. Without any prices, it needs no sides.
+func (g Gains) ByPrices(sides [2]*Side, isGraph bool, size int) (wide.Int, error) {
+	if len(g.Vertices) == 0 && sides[0] == nil && g.check() == nil {
+		var t total
 		for e := range g.Weights {
 			t.add(g.of(e), 1)
 		}
 		return g.weightBound(&t, size)
 	}
-	if sides[0] == nil || sides[1] == nil || !isGraph && len(g.Blossoms) > 0 {
-		return wide.Int{}, errors.New("these prices do not fit this problem")
-	}
-	listed, err := g.listVertices(sides, isGraph, &t)
+	p, err := g.NewPrices(sides, isGraph)
 	if err != nil {
 		return wide.Int{}, err
 	}
-	nest, err := g.nestBlossoms(listed[0], &t)
-	if err != nil {
-		return wide.Int{}, err
+	for e, weight := range g.Weights {
+		p.Add(sides[0].Class[e], sides[1].Class[e], weight)
 	}
-	for e := range g.Weights {
-		u, v := sides[0].Class[e], sides[1].Class[e]
-		first, second := listed[0][u], listed[1][v]
-		if beyond := g.of(e).Minus(first.Price).Minus(second.Price); beyond.Positive() && (u != v || !isGraph) {
-			t.add(beyond.Minus(nest.around(first.Blossom, second.Blossom)), 1)
-		}
-	}
-	return g.weightBound(&t, size)
+	return p.Bound(size)
 }
 
 // listVertices passes over numbers that are not in the graph: without them the bound is no weaker.

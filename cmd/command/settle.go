@@ -1,0 +1,134 @@
+package command
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// choice returns the position of a flag's value among its choices; 0 if it is not set.
+func choice(c *cli.Context, name string) (int, error) {
+	i := slices.Index(flagChoices[name], c.String(name))
+	if c.IsSet(name) && i < 0 {
+		return 0, usagef("--%s must be one of %s, not %q", name, choicesOf(name), c.String(name))
+	}
+	return max(0, i), nil
+}
+
+// settle checks the flags, and fills in the settings that are not plain copies of one.
+func (s *settings) settle(c *cli.Context) error {
+	s.specs, s.outputNamed, s.solves = c.StringSlice("matroid"), c.IsSet("output"), c.Command.Name == c.App.Name
+	for _, name := range []string{"output", "start", "mates", "routes", "mip-start", "weights"} {
+		if c.IsSet(name) && c.String(name) == "" {
+			return usagef("--%s needs the name of a file", name)
+		}
+	}
+	if s.output == "-" {
+		s.output = ""
+	}
+	if c.IsSet("columns") {
+		for name := range strings.SplitSeq(c.String("columns"), ",") {
+			s.input.Columns = append(s.input.Columns, strings.TrimSpace(name))
+		}
+	}
+	for name, sides := range map[string]*[2]string{"capacity": &s.input.Capacity, "capacities": &s.input.Capacities} {
+		left, right, ok := strings.Cut(c.String(name), ",")
+		if c.IsSet(name) && (!ok || strings.Contains(right, ",") || left+right == "") {
+			return usagef("--%s takes a value for each side, with one comma between them; either may be empty", name)
+		}
+		*sides = [2]string{strings.TrimSpace(left), strings.TrimSpace(right)}
+	}
+	if c.IsSet("memory") {
+		size, ok := mem.ParseSize(c.String("memory"))
+		if !ok {
+			return usagef("--memory takes a size from 1M, such as 512M or 4G, not %q", c.String("memory"))
+		}
+		s.memory, s.memoryNamed = size, size
+	}
+	if err := cmp.Or(s.settleObjective(c), s.input.Check()); err != nil || !s.solves {
+		return err
+	}
+	return cmp.Or(s.settleSolving(c), s.settleTimeLimit(c), s.checkConflicts(c))
+}
+
+func (s *settings) settleObjective(c *cli.Context) error {
+	objective, err := choice(c, "objective")
+	if !c.IsSet("objective") && (s.input.Weights != "" || s.input.WeightColumn != "") {
+		objective = int(solver.Weight)
+	}
+	s.solving.Objective = solver.Objective(objective)
+	s.input.KeepWeights = c.Command.Name == "convert" && !c.IsSet("objective")
+	return err
+}
+
+func (s *settings) weighs() bool { return s.solving.Objective != solver.Size }
+
+func (s *settings) settleSolving(c *cli.Context) error {
+	algorithm, algorithmErr := choice(c, "algorithm")
+	order, orderErr := choice(c, "order")
+	branch, branchErr := choice(c, "branch")
+	o := &s.solving
+	o.Algorithm, o.Shuffled, o.Online.Branch = solver.Algorithm(algorithm), order == 1, solver.Branch(branch)
+	if o.Rounds == 0 && c.IsSet("rounds") {
+		o.Rounds = solver.NoRounds
+	}
+	switch {
+	case s.jobs < 1:
+		return usagef("--jobs must be at least 1")
+	case !(o.Gap >= 0 && o.Gap <= 1):
+		return usagef("--gap must be between 0 and 1; 0.01 is one per cent")
+	case o.Exact && o.Gap > 0:
+		return usagef("--exact is --gap 0; give one of them")
+	case c.IsSet("online-f") && !(o.Online.Fraction > 0 && o.Online.Fraction < 0.5), c.IsSet("online-p") && !(o.Online.Chance > 0 && o.Online.Chance < 1):
+		return usagef("--online-f must be above 0 and below 0.5, and --online-p above 0 and below 1")
+	}
+	s.wantsGap = o.Exact || c.IsSet("gap")
+	o.Exact = s.wantsGap && o.Gap == 0
+	return cmp.Or(algorithmErr, orderErr, branchErr)
+}
+
+func (s *settings) settleTimeLimit(c *cli.Context) (err error) {
+	if !c.IsSet("time-limit") {
+		return nil
+	}
+	text := c.String("time-limit")
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "s"
+	}
+	s.timeLimit, err = time.ParseDuration(text)
+	if err != nil || s.timeLimit <= 0 {
+		return usagef("--time-limit takes a time above 0, such as 30s or 5m, not %q", c.String("time-limit"))
+	}
+	return nil
+}
+
+// checkConflicts refuses a flag that would have no effect.
+func (s *settings) checkConflicts(c *cli.Context) error {
+	online := c.String("algorithm") == "online"
+	for _, rule := range []struct {
+		applies bool
+		flags   []string
+		reason  string
+	}{
+		{!online, []string{"branch", "online-f", "online-p"}, "needs --algorithm online"},
+		{online, []string{"gap", "exact", "start", "rounds", "stream"}, "does not go with --algorithm online, whose one pass is final"},
+		{s.weighs() && online, []string{"algorithm"}, "online takes no weights"},
+		{s.weighs(), []string{"rounds"}, "counts marking rounds, which take no weights"},
+		{s.weighs() && s.solving.Shuffled, []string{"order"}, "shuffled takes no weights"},
+		{s.stream && s.solving.Objective > solver.Weight, []string{"objective"}, "must be size or weight with --stream"},
+		{s.stream && online, []string{"algorithm"}, "online does not go with --stream"},
+		{s.stream, []string{"start", "mates", "routes", "mip-start"}, "needs the instance in memory, and does not go with --stream"},
+	} {
+		if i := slices.IndexFunc(rule.flags, c.IsSet); rule.applies && i >= 0 {
+			return usagef("--%s %s", rule.flags[i], rule.reason)
+		}
+	}
+	return nil
+}

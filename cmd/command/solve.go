@@ -1,0 +1,253 @@
+package command
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
+	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// job is one instance to read, and where its solution goes.
+type job struct {
+	name   string // the file, or the specs
+	output string // "" for standard output
+	shared bool   // other jobs run beside it
+}
+
+// sideOutput is a file that a flag such as --mates asks for.
+type sideOutput struct {
+	path string
+	view formats.View
+}
+
+var mstName = regexp.MustCompile(`(?i)\.mst(\.(gz|xz|zstd?))?$`)
+
+func (s *settings) sideOutputs() []sideOutput {
+	start := sideOutput{s.mipStart, formats.StartCBC}
+	if mstName.MatchString(s.mipStart) {
+		start.view = formats.StartMST
+	}
+	all := []sideOutput{{s.mates, formats.Mates}, {s.routes, formats.Routes}, start}
+	return slices.DeleteFunc(all, func(o sideOutput) bool { return o.path == "" })
+}
+
+func (s *session) solveCommand(ctx context.Context) error {
+	jobs, err := s.planJobs()
+	if err != nil {
+		return err
+	}
+	if err := s.checkOutputs(jobs); err != nil {
+		return err
+	}
+	ctx, release := s.stopOnSignal(ctx)
+	defer release()
+	if len(jobs) > 1 {
+		return s.solveBatch(ctx, jobs)
+	}
+	o := s.solve(ctx, jobs[0])
+	if err := s.print(o); err != nil {
+		return err
+	}
+	if o.result.Stopped {
+		return exitStatus(statusStopped)
+	}
+	return nil
+}
+
+// solve reads, solves and writes the files of one job.
+func (s *session) solve(ctx context.Context, j job) *outcome {
+	o := &outcome{job: j, objective: s.solving.Objective}
+	paths := []string{j.output}
+	for _, side := range s.sideOutputs() {
+		paths = append(paths, side.path)
+	}
+	files := make([]*outfile.File, len(paths))
+	for i, path := range paths { // before the work, so that a wrong folder is told at once
+		if path != "" {
+			files[i], o.err = outfile.Create(path)
+			if o.err != nil {
+				return o
+			}
+			defer files[i].Discard()
+		}
+	}
+	if s.timeLimit > 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(ctx, s.timeLimit)
+		defer cancel()
+	}
+	solve := s.solveInMemory
+	if s.stream {
+		solve = s.solveStreamed
+	}
+	o.err = solve(ctx, o)
+	if errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 && !s.weighs() {
+		o.useEmptySolution(s.input.Problem)
+	}
+	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
+	for i, file := range files { // all are written before any appears
+		if file != nil && o.err == nil {
+			o.err = file.Fill(writers[i])
+		}
+	}
+	for _, file := range files {
+		if file != nil && o.err == nil {
+			o.err = file.Commit()
+		}
+	}
+	return o
+}
+
+// useEmptySolution is the best answer for an instance that has not been read: no instance within
+// the limits has a larger optimum than the most elements.
+func (o *outcome) useEmptySolution(problem string) {
+	o.notes, o.err = []string{o.err.Error() + ", so the solution is empty"}, nil
+	o.problem = problem
+	if problem == "" {
+		o.problem = "unknown"
+	}
+	o.result = &solver.Result{UpperBound: ids.Limit, Stopped: true}
+	o.writeSolution = func(w io.Writer) error {
+		_, err := fmt.Fprintf(w, "c stopped before the instance was read\ns 0 %d\n", ids.Limit)
+		return err
+	}
+}
+
+func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
+	began := time.Now()
+	in, err := untilStopped(ctx, o.name, func() (*formats.Instance, error) { return s.read(o.job) })
+	if err != nil {
+		return err
+	}
+	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
+	o.readAs = in.ReadAs
+	o.keepHeapTight()
+	for _, side := range s.sideOutputs() {
+		write, err := in.Viewer(side.view)
+		if err != nil {
+			return usagef("cannot write %s: %w", side.path, err)
+		}
+		o.writeViews = append(o.writeViews, func(w io.Writer) error { return write(w, o.result.Elements) })
+	}
+	problem, matroids, err := newProblem(in)
+	if err != nil {
+		return err
+	}
+	options := s.solving
+	options.Start, err = s.readStart(in, o)
+	if err != nil {
+		return err
+	}
+	options.Weights, err = s.weightsOf(in)
+	if err != nil {
+		return fmt.Errorf("%s: %w", o.name, err)
+	}
+	if s.showsProgress(o.job) {
+		options.Progress = s.console.drawStep
+	}
+	o.result, err = solver.Solve(ctx, problem, options)
+	if err != nil {
+		if fault, ok := errors.AsType[*solver.Fault](err); ok {
+			return fmt.Errorf("%s: the start is infeasible: %s", s.start, fault.Describe(1))
+		}
+		return fmt.Errorf("%s: %w", o.name, err)
+	}
+	o.solve = time.Since(began) - o.read
+	if o.result.Borderline {
+		o.notes = append(o.notes, o.name+": the singular values have no clear gap at the tolerance, so the rank depends on it; set tolerance=, or field=rational for exact data")
+	}
+	s.noteGap(o, matroids)
+	s.suggestGap(o, matroids)
+	if in.HasTextLabels() {
+		o.labels = func(i int) []string { return in.Labels(o.result.Elements[i]) }
+	}
+	o.writeSolution = func(w io.Writer) error { return in.WriteSolution(w, o.solution()) }
+	return nil
+}
+
+func (o *outcome) solution() *formats.Solution {
+	r, totals := o.result, newJSONWeights(o.objective, o.result.Weighing)
+	return &formats.Solution{
+		Comments: o.comments(), Elements: r.Elements, UpperBound: r.UpperBound, Certificate: (*formats.Certificate)(r.Certificate),
+		Weight: string(totals.Weight), WeightBound: string(totals.Bound), WeightCertificate: r.WeightCertificate,
+	}
+}
+
+func (s *session) readStart(in *formats.Instance, o *outcome) ([]int, error) {
+	if s.start == "" {
+		return nil, nil
+	}
+	start, err := in.ReadSolution(s.start, s.input)
+	if err != nil {
+		return nil, err
+	}
+	o.notes = append(o.notes, start.Comments...)
+	return start.Elements, nil
+}
+
+// reaches reports whether a share of the optimum is proved.
+func (o *outcome) reaches(share float64) bool {
+	r := o.result
+	if o.objective == solver.Size {
+		return float64(len(r.Elements)) >= share*float64(r.UpperBound)
+	}
+	return r.Optimal() || o.objective == solver.Weight && r.Weighing.Weight.Float64() >= share*r.Weighing.Bound.Float64()
+}
+
+// noteGap says so when a gap was asked for and is not proved.
+func (s *session) noteGap(o *outcome, matroids int) {
+	r := o.result
+	if !s.wantsGap || r.Stopped || o.reaches(1-s.solving.Gap) {
+		return
+	}
+	reason := "with three or more matroids the problem is NP-hard, and this is what marking rounds and the best pair's bound reach"
+	if s.weighs() {
+		reason = "with three or more matroids the problem is NP-hard, and this is what moving the weights' split reaches"
+	}
+	if matroids < 3 {
+		reason = "the matrix is too ill-conditioned for the tolerance; try field=rational"
+	}
+	o.notes = append(o.notes, fmt.Sprintf("%s: the gap %v is not proved: %s", o.name, s.solving.Gap, reason))
+}
+
+func (s *session) suggestGap(o *outcome, matroids int) {
+	const goodRatio = 0.99
+	r := o.result
+	switch {
+	case s.wantsGap || r.Stopped || s.solving.Algorithm == solver.Online || o.reaches(goodRatio):
+	case matroids > 2 && s.weighs(), s.solving.Objective > solver.Weight:
+	case matroids > 2:
+		o.hint = "--gap 0.01 goes on with marking rounds while they gain, and looks for a better bound"
+	default:
+		o.hint = "--gap 0.01 goes on until the proved ratio is 0.99, and --exact until it is 1"
+	}
+}
+
+// print reports a single instance.
+func (s *session) print(o *outcome) error {
+	s.console.clearProgress()
+	s.console.warn(o.notes)
+	if s.json {
+		if err := stdoutError(o.writeJSON(s.stdout, s.solving.Seed)); err != nil {
+			return err
+		}
+	}
+	if o.err != nil {
+		return o.err
+	}
+	if !s.json && o.output == "" {
+		if err := s.printSolution(o); err != nil {
+			return stdoutError(err)
+		}
+	}
+	s.console.say(o.summary())
+	return nil
+}

@@ -1,0 +1,153 @@
+package command
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/big"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// weightsOf returns nil if the objective needs none.
+func (s *session) weightsOf(in *formats.Instance) (*solver.Weights, error) {
+	whole, decimal := in.Weights()
+	switch {
+	case !s.weighs():
+		return nil, nil
+	case decimal == nil:
+		return solver.WholeWeights(whole), nil
+	}
+	return solver.DecimalWeights(decimal)
+}
+
+// jsonWeights are the keys that an objective with weights adds.
+type jsonWeights struct {
+	Objective string      `json:"objective"`
+	Weight    json.Number `json:"weight,omitempty"`
+	Bound     json.Number `json:"weight_bound,omitempty"`
+	Tolerance json.Number `json:"weight_tolerance,omitempty"`
+}
+
+func newJSONWeights(objective solver.Objective, w *solver.Weighing) jsonWeights {
+	keys := jsonWeights{Objective: flagChoices["objective"][objective]}
+	if w != nil {
+		keys.Weight, keys.Bound = json.Number(w.Weight.String()), json.Number(w.Bound.String())
+	}
+	if w != nil && w.Tolerance.Rat().Sign() != 0 {
+		keys.Tolerance = json.Number(w.Tolerance.String())
+	}
+	return keys
+}
+
+// weightWords returns what the total is called, and its bound.
+func weightWords(objective solver.Objective) (total, bound string) {
+	if objective == solver.SizeThenCost {
+		return "cost", "lower bound"
+	}
+	return "weight", "upper bound"
+}
+
+// goalWithWeights rewords the goal of the greatest size.
+func goalWithWeights(goal string, objective solver.Objective) string {
+	goal = strings.Replace(goal, " (for a matrix, its structural rank)", "", 1)
+	switch objective {
+	case solver.SizeThenWeight:
+		return "the heaviest " + goal
+	case solver.SizeThenCost:
+		return "the cheapest " + goal
+	}
+	return "maximum-weight " + strings.TrimPrefix(goal, "maximum ")
+}
+
+// weightRatio is the proved share of the greatest weight, in millionths and rounded down.
+func weightRatio(w *solver.Weighing) int {
+	if w.Tight || w.Bound.Rat().Sign() == 0 {
+		return 1e6
+	}
+	ratio := new(big.Rat).Quo(w.Weight.Rat(), w.Bound.Rat())
+	return int(new(big.Int).Quo(new(big.Int).Mul(ratio.Num(), big.NewInt(1e6)), ratio.Denom()).Int64())
+}
+
+func (o *outcome) weightFigures() string {
+	r := o.result
+	total, bound := weightWords(o.objective)
+	figures := fmt.Sprintf("%s %v, %s %v", total, r.Weighing.Weight, bound, r.Weighing.Bound)
+	if o.objective == solver.Weight {
+		figures += ", proved ratio " + provedRatio(weightRatio(r.Weighing), 1e6)
+	}
+	if r.Optimal() {
+		figures += ", optimal"
+	}
+	if o.objective == solver.Weight {
+		return fmt.Sprintf("%s; size %d", figures, len(r.Elements))
+	}
+	return fmt.Sprintf("size %d, upper bound %d; %s", len(r.Elements), r.UpperBound, figures)
+}
+
+func toleranceInWords(w *solver.Weighing) string {
+	if w == nil || w.Tolerance.Rat().Sign() == 0 {
+		return ""
+	}
+	return fmt.Sprintf("the weights were rounded: the total is right within %.2g, and its bound allows for that", w.Tolerance.Float64())
+}
+
+// judgeWeight checks the w line of a feasible solution.
+func (s *session) judgeWeight(solution *formats.Solution, w *solver.Weighing, v *verdict) error {
+	total, _ := weightWords(s.solving.Objective)
+	// beyond is how far a stated number lies past an amount, on the side of a weaker bound.
+	beyond := func(stated string, amount solver.Amount) *big.Rat {
+		difference, ok := new(big.Rat).SetString(stated)
+		if !ok {
+			return big.NewRat(math.MinInt64, 1)
+		}
+		difference.Sub(difference, amount.Rat())
+		if s.solving.Objective == solver.SizeThenCost {
+			difference.Neg(difference)
+		}
+		return difference
+	}
+	proved := solution.WeightCertificate != nil
+	switch miss := beyond(solution.Weight, w.Weight); {
+	case solution.Weight != "" && miss.Abs(miss).Cmp(w.Tolerance.Rat()) > 0:
+		return fmt.Errorf("feasible, but its %s is %v, not %s", total, w.Weight, solution.Weight)
+	case solution.WeightBound != "" && beyond(solution.WeightBound, w.Weight).Sign() < 0:
+		return fmt.Errorf("the bound %s is false: the set itself has the %s %v", solution.WeightBound, total, w.Weight)
+	case solution.WeightBound != "" && proved && beyond(solution.WeightBound, w.Bound).Sign() < 0:
+		return fmt.Errorf("feasible, but the bound on the %s is not proved: the certificate gives %v, not %s", total, w.Bound, solution.WeightBound)
+	}
+	v.jsonWeights, v.objective, v.weighing = newJSONWeights(s.solving.Objective, w), s.solving.Objective, w
+	v.Optimal = proved && w.Tight && (v.Optimal || s.solving.Objective == solver.Weight)
+	v.BoundChecked = proved
+	if !proved {
+		v.Bound = ""
+	}
+	if proved {
+		v.Caveat = cmp.Or(w.Caveat, v.Caveat)
+	}
+	return nil
+}
+
+func (v verdict) withWeight() string {
+	total, bound := weightWords(v.objective)
+	text := fmt.Sprintf("feasible: size %d, %s %s; ", v.Size, total, v.Weight)
+	if !v.BoundChecked {
+		return text + "the bound was not checked, since the solution has no certificate for it"
+	}
+	text += fmt.Sprintf("the certificate proves the %s %s", bound, v.Bound)
+	if v.objective != solver.Weight {
+		text += " for sets as large"
+	}
+	if v.Optimal {
+		text += ", so it is optimal"
+	}
+	for _, remark := range []string{caveatInWords(v.Caveat), toleranceInWords(v.weighing)} {
+		if remark != "" {
+			text += "; " + remark
+		}
+	}
+	return text
+}

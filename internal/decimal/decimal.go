@@ -1,0 +1,59 @@
+// Package decimal finds one scale at which a list of float64 are whole numbers, as nearly as 15 digits allow.
+package decimal
+
+import "math"
+
+// Scale sums up some numbers, each of which stands for the shortest decimal that rounds to it.
+type Scale struct {
+	Largest float64
+	// Needed is the most places that a number has after its point, or inexact.
+	Needed int
+	// Used is false if all numbers came as int64, which need no scale.
+	Used bool
+}
+
+const (
+	digits = 15
+	// inexact is past the powers of ten that a float64 holds exactly.
+	inexact    = 23
+	mostPlaces = 300
+)
+
+// up divides for a negative power, since only a positive one is exact.
+func up(x float64, places int) float64 {
+	if places < 0 {
+		return x / math.Pow10(-places)
+	}
+	return x * math.Pow10(places)
+}
+
+// Add takes a finite number.
+func (s *Scale) Add(x float64) {
+	s.Largest, s.Used = max(s.Largest, math.Abs(x)), true
+	for s.Needed < inexact && up(math.Round(up(x, s.Needed)), -s.Needed) != x {
+		s.Needed++
+	}
+}
+
+// With sums up two lists.
+func (s Scale) With(other Scale) Scale {
+	return Scale{max(s.Largest, other.Largest), max(s.Needed, other.Needed), s.Used || other.Used}
+}
+
+// Places returns how many decimal places to keep, and whether that rounds. [Units] is then off by one at most.
+func (s Scale) Places() (places int, rounded bool) {
+	if !s.Used {
+		return 0, false
+	}
+	places = s.Needed
+	if places == inexact {
+		places = mostPlaces
+	}
+	for up(s.Largest, places) >= math.Pow10(digits) {
+		places--
+	}
+	return places, places < s.Needed || s.Needed == inexact
+}
+
+// Units is a number in units of its last place.
+func Units(x float64, places int) int64 { return int64(math.Round(up(x, places))) }

@@ -1,0 +1,191 @@
+package passes
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/random"
+)
+
+// Plan is all that a reader of shards needs to know.
+type Plan struct {
+	Constraints []Constraint
+	Width       int
+	Weighted    bool
+	Marks       []Marks // by constraint
+	Salt        uint64
+	// Everything asks for all rows, since they fit. Otherwise a vertex has Spread buckets for each unit of its
+	// capacity, up to Widest units, and a bucket keeps Depth rows.
+	Everything            bool
+	Spread, Widest, Depth int
+}
+
+// Marks is one constraint's part of a certificate. Each list is by vertex, and may be nil.
+type Marks struct {
+	// Closed has the classes, or a matching's vertices, that cover all their rows.
+	Closed bitset.Set
+	// Groups covers the edges whose ends have the same number here.
+	Groups []uint32
+	// Prices cover the rows that weigh no more than their sum.
+	Prices []int64
+	// Crowding is the logarithm of how many rows the last pass missed. Rows with less are more often kept.
+	Crowding []uint8
+}
+
+// Group returns the number of a vertex's group.
+func (m *Marks) Group(v uint32) uint32 {
+	if m.Groups == nil {
+		return v
+	}
+	return m.Groups[v]
+}
+
+// Price returns a vertex's price.
+func (m *Marks) Price(v uint32) int64 {
+	if m.Prices == nil {
+		return 0
+	}
+	return m.Prices[v]
+}
+
+// Covers counts the ways in which the certificate covers a row, sizes alone considered.
+func (p *Plan) Covers(cells []uint32) (ways int) {
+	for i := range p.Constraints {
+		c, m := &p.Constraints[i], &p.Marks[i]
+		u := cells[c.Cells[0]]
+		if m.Closed != nil {
+			ways += int(m.Closed.Bit(u))
+		}
+		if c.Kind == Partition {
+			continue
+		}
+		v := cells[c.Cells[1]]
+		if m.Closed != nil {
+			ways += int(m.Closed.Bit(v))
+		}
+		ways += fast.Int(m.Group(u) == m.Group(v))
+	}
+	return ways
+}
+
+// Excess is what a row weighs beyond its prices, but no less than the least int64.
+func (p *Plan) Excess(cells []uint32, weight int64) int64 {
+	for i := range p.Constraints {
+		for _, cell := range p.Constraints[i].Cells {
+			price := p.Marks[i].Price(cells[cell])
+			weight = max(weight, math.MinInt64+price) - price
+		}
+	}
+	return weight
+}
+
+// Misses reports whether the certificate fails to cover a row.
+func (p *Plan) Misses(cells []uint32, weight int64) bool {
+	return p.Covers(cells) == 0 && (!p.Weighted || p.Excess(cells, weight) > 0)
+}
+
+// Stride is the words of a [Row].
+func (p *Plan) Stride() int { return idWords + p.Width + 2*fast.Int(p.Weighted) }
+
+// Row is an element as words: one more than its id, its cells, and any weight. An empty one is all 0.
+type Row []uint32
+
+const idWords = 2
+
+func pair(words []uint32) uint64 { return uint64(words[0])<<32 | uint64(words[1]) }
+
+// ID is unique, and in the order of the elements.
+func (r Row) ID() uint64 { return pair(r) - 1 }
+
+func (r Row) isEmpty() bool { return pair(r) == 0 }
+
+// Cells returns a row's cells.
+func (p *Plan) Cells(r Row) []uint32 { return r[idWords:][:p.Width] }
+
+// Weight returns a row's weight, or 0.
+func (p *Plan) Weight(r Row) int64 {
+	if !p.Weighted {
+		return 0
+	}
+	return int64(pair(r[idWords+p.Width:]))
+}
+
+// layout numbers the buckets.
+type layout struct {
+	*Plan
+	// Vertex v of constraint i has the buckets from base[i] + Spread × units[i][v]. Nil units stand for v itself.
+	base    []int
+	units   [][]uint32
+	buckets int
+	// distinct is true if rows with the same cells are as good as one.
+	distinct bool
+}
+
+func newLayout(p *Plan) layout {
+	l := layout{Plan: p, units: make([][]uint32, len(p.Constraints)), distinct: !p.Weighted}
+	for i, c := range p.Constraints {
+		l.base = append(l.base, l.buckets)
+		total := c.Vertices
+		if slices.ContainsFunc(c.Capacity, func(capacity int) bool { return capacity > 1 }) {
+			l.units[i], l.distinct = make([]uint32, c.Vertices+1), false
+			for v, capacity := range c.Capacity {
+				l.units[i][v+1] = l.units[i][v] + uint32(max(1, min(capacity, p.Widest)))
+			}
+			total = int(l.units[i][c.Vertices])
+		}
+		l.buckets += total * p.Spread
+	}
+	return l
+}
+
+// Buckets is the number of buckets.
+func (p *Plan) Buckets() int { return newLayout(p).buckets }
+
+func (l *layout) bucketsOf(constraint int, v uint32) (first, count int) {
+	if units := l.units[constraint]; units != nil {
+		return l.base[constraint] + l.Spread*int(units[v]), l.Spread * int(units[v+1]-units[v])
+	}
+	return l.base[constraint] + l.Spread*int(v), l.Spread
+}
+
+func (l *layout) bucketOf(constraint int, v uint32, hash uint64) int {
+	first, count := l.bucketsOf(constraint, v)
+	return first + int(uint64(uint32(hash))*uint64(count)>>32)
+}
+
+// crowdWeights makes a row half as likely to be kept where a vertex is twice as crowded.
+var crowdWeights = func() (weights [256]float32) {
+	for level := range weights {
+		weights[level] = float32(math.Exp2(float64(min(level, 40)) / 2))
+	}
+	return weights
+}()
+
+// CrowdLevel is for Marks.Crowding.
+func CrowdLevel(count int) uint8 { return uint8(2 * math.Log2(float64(max(1, count)))) }
+
+// rate returns a row's hash, and its key. A bucket keeps the rows of least key.
+func (l *layout) rate(id uint64, cells []uint32, weight int64) (hash uint64, key uint32) {
+	if l.distinct {
+		id = 0
+		for _, cell := range cells {
+			id = bits.RotateLeft64(id, 32)*0x9e3779b97f4a7c15 + uint64(cell)
+		}
+	}
+	hash = random.Source(l.Salt).At(id)
+	if l.Weighted { // the last bits break ties
+		return hash, ^math.Float32bits(float32(l.Excess(cells, weight)))&^0xfff | uint32(hash>>52)&0xffe
+	}
+	chance := float32(hash>>40 + 1)
+	for i := range l.Constraints {
+		if crowding := l.Marks[i].Crowding; crowding != nil {
+			for _, cell := range l.Constraints[i].Cells {
+				chance *= crowdWeights[crowding[cells[cell]]]
+			}
+		}
+	}
+	return hash, math.Float32bits(chance)
+}

@@ -1,0 +1,303 @@
+package passes
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"math"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
+)
+
+// Sample is what a pass has found in some shards. Its size depends on the plan alone, unless that asks for everything.
+type Sample struct {
+	Tallies map[int]Tally // by shard
+	Buckets []Bucket
+	// Slots has Depth rows for each bucket, the best first; or all rows, in any order.
+	Slots []uint32
+	// Excesses is by bucket, if there are weights.
+	Excesses []Excess
+}
+
+// Tally tells whether a shard has changed.
+type Tally struct {
+	Rows, Missed int
+	Checksum     uint64
+}
+
+// Bucket is some of the missed rows at one vertex.
+type Bucket struct {
+	Missed uint32 // stops at its largest value
+	Bar    uint32 // once it is full, the complement of its worst key
+}
+
+// Excess is what some rows weigh beyond their prices.
+type Excess struct {
+	Most, Sum uint64 // Sum stops at its largest value
+}
+
+// Plus joins two sets of rows.
+func (a Excess) Plus(b Excess) Excess {
+	return Excess{max(a.Most, b.Most), a.Sum + min(b.Sum, math.MaxUint64-a.Sum)}
+}
+
+// Sampler adds rows to a sample. Its methods Add and Read may be called at the same time.
+type Sampler struct {
+	layout
+	*Sample
+	mutex   sync.Mutex
+	fetched uint32 // keeps the loads that overlap cache misses alive
+}
+
+// NewSampler goes on with a sample, or with an empty one if that is nil.
+func NewSampler(plan *Plan, sample *Sample) *Sampler {
+	s := &Sampler{layout: newLayout(plan), Sample: sample}
+	if sample != nil {
+		return s
+	}
+	s.Sample = &Sample{Tallies: map[int]Tally{}, Buckets: mem.Make[Bucket](s.buckets)}
+	if !plan.Everything {
+		s.Slots = mem.Make[uint32](s.buckets * plan.Depth * plan.Stride())
+	}
+	if plan.Weighted {
+		s.Excesses = mem.Make[Excess](s.buckets)
+	}
+	return s
+}
+
+// Read adds the shards in a range, on all cores. Of several errors it returns the first shard's.
+func (s *Sampler) Read(ctx context.Context, source Source, from, to int) error {
+	failures := make([]error, to-from)
+	var failed atomic.Bool // shards start in order, so every earlier one still runs to its end
+	par.EachWith(to-from, func(i int, scratch *Scratch) {
+		if failed.Load() {
+			return
+		}
+		place := 0
+		failures[i] = source.Read(ctx, from+i, func(b Block) error {
+			first := place
+			place += len(b.Cells) / s.Width
+			return cmp.Or(ctx.Err(), s.Add(from+i, first, b, scratch))
+		})
+		if failures[i] != nil {
+			failed.Store(true)
+		}
+	})
+	return cmp.Or(failures...)
+}
+
+// Scratch is space that one caller of Add keeps from call to call.
+type Scratch struct {
+	rows   []uint32
+	offers []offer
+}
+
+type offer struct {
+	bucket   int
+	row, key uint32
+}
+
+// Add takes a block whose first row has a place in a shard.
+func (s *Sampler) Add(shard, first int, b Block, scratch *Scratch) error {
+	if err := CheckBlock(b, s.Width, s.Constraints, s.Weighted); err != nil {
+		return err
+	}
+	const rowsAtOnce = 4096
+	for from, count := 0, len(b.Cells)/s.Width; from < count; from += rowsAtOnce {
+		tally := s.sift(uint64(shard)<<placeBits+uint64(first), b, from, min(count, from+rowsAtOnce), scratch)
+		s.mutex.Lock()
+		s.addTally(shard, tally)
+		s.take(scratch)
+		s.mutex.Unlock()
+	}
+	return nil
+}
+
+func (s *Sampler) addTally(shard int, t Tally) {
+	old := s.Tallies[shard]
+	s.Tallies[shard] = Tally{old.Rows + t.Rows, old.Missed + t.Missed, old.Checksum + t.Checksum}
+}
+
+// sift leaves in the scratch space the rows that are missed, and an offer to each of their buckets.
+func (s *Sampler) sift(firstID uint64, b Block, from, to int, scratch *Scratch) Tally {
+	rows, offers, tally := scratch.rows[:0], scratch.offers[:0], Tally{Rows: to - from}
+	for i := from; i < to; i++ {
+		id, cells, weight := firstID+uint64(i), b.Cells[i*s.Width:][:s.Width], int64(0)
+		if s.Weighted {
+			weight = b.Weights[i]
+		}
+		sum := id + uint64(weight)<<1
+		for _, cell := range cells {
+			sum = (sum ^ sum>>29 + uint64(cell)) * 0x9e3779b97f4a7c15
+		}
+		tally.Checksum += sum ^ sum>>32
+		if !s.Misses(cells, weight) {
+			continue
+		}
+		tally.Missed++
+		hash, key := s.rate(id, cells, weight)
+		for c := range s.Constraints {
+			for _, cell := range s.Constraints[c].Cells {
+				offers = append(offers, offer{s.bucketOf(c, cells[cell], hash), uint32(len(rows)), key})
+			}
+		}
+		rows = append(rows, uint32((id+1)>>32), uint32(id+1))
+		for _, cell := range cells { // faster than a copy
+			rows = append(rows, cell)
+		}
+		if s.Weighted {
+			rows = append(rows, uint32(weight>>32), uint32(weight))
+		}
+	}
+	scratch.rows, scratch.offers = rows, offers
+	return tally
+}
+
+func (s *Sampler) take(scratch *Scratch) {
+	stride, hopeful := s.Stride(), scratch.offers[:0]
+	for _, o := range scratch.offers {
+		s.fetched += s.Buckets[o.bucket].Bar
+	}
+	for _, o := range scratch.offers {
+		bucket := &s.Buckets[o.bucket]
+		bucket.Missed += min(1, math.MaxUint32-bucket.Missed)
+		if s.Weighted {
+			row := Row(scratch.rows[o.row:])
+			excess := uint64(s.Excess(s.Cells(row), s.Weight(row)))
+			s.Excesses[o.bucket] = s.Excesses[o.bucket].Plus(Excess{excess, excess})
+		}
+		if o.key <= ^bucket.Bar {
+			hopeful = append(hopeful, o)
+		}
+	}
+	if s.Everything {
+		s.Slots = append(s.Slots, scratch.rows...)
+		return
+	}
+	for _, o := range hopeful {
+		s.fetched += s.slot(o.bucket, 0)[0]
+	}
+	for _, o := range hopeful {
+		s.insert(o.bucket, scratch.rows[o.row:][:stride], o.key)
+	}
+}
+
+func (s *Sampler) slot(bucket, depth int) Row {
+	stride := s.Stride()
+	return s.Slots[(bucket*s.Depth+depth)*stride:][:stride]
+}
+
+func (s *Sampler) keyOf(r Row) uint32 {
+	_, key := s.rate(r.ID(), s.Cells(r), s.Weight(r))
+	return key
+}
+
+// insert keeps a bucket's rows in the order of key, cells and id.
+func (s *Sampler) insert(bucket int, r Row, key uint32) {
+	for depth := range s.Depth {
+		slot := s.slot(bucket, depth)
+		order := -1
+		if !slot.isEmpty() {
+			order = cmp.Or(cmp.Compare(key, s.keyOf(slot)), slices.Compare(s.Cells(r), s.Cells(slot)))
+		}
+		if order == 0 && s.distinct {
+			if r.ID() < slot.ID() {
+				copy(slot, r)
+			}
+			return
+		}
+		if order > 0 || order == 0 && r.ID() > slot.ID() {
+			continue
+		}
+		for later := s.Depth - 1; later > depth; later-- {
+			copy(s.slot(bucket, later), s.slot(bucket, later-1))
+		}
+		copy(slot, r)
+		if last := s.slot(bucket, s.Depth-1); depth == s.Depth-1 {
+			s.Buckets[bucket].Bar = ^key
+		} else if !last.isEmpty() {
+			s.Buckets[bucket].Bar = ^s.keyOf(last)
+		}
+		return
+	}
+}
+
+// Merge adds a sample of other rows, under the same plan.
+func (s *Sampler) Merge(other *Sample) error {
+	if len(other.Buckets) != len(s.Buckets) || len(other.Excesses) != len(s.Excesses) || !s.Everything && len(other.Slots) != len(s.Slots) {
+		return errors.New("a sample does not fit its plan")
+	}
+	for shard, tally := range other.Tallies {
+		s.addTally(shard, tally)
+	}
+	for i, excess := range other.Excesses {
+		s.Excesses[i] = s.Excesses[i].Plus(excess)
+	}
+	if s.Everything {
+		s.Slots = append(s.Slots, other.Slots...)
+	}
+	theirs := Sampler{layout: s.layout, Sample: other}
+	for i, bucket := range other.Buckets {
+		s.Buckets[i].Missed += min(bucket.Missed, math.MaxUint32-s.Buckets[i].Missed)
+		for depth := 0; !s.Everything && depth < s.Depth && !theirs.slot(i, depth).isEmpty(); depth++ {
+			s.insert(i, theirs.slot(i, depth), s.keyOf(theirs.slot(i, depth)))
+		}
+	}
+	return nil
+}
+
+// MissedAt returns how many rows were missed at a vertex, and what they weigh beyond their prices.
+func (s *Sampler) MissedAt(constraint int, v uint32) (count int, excess Excess) {
+	first, buckets := s.bucketsOf(constraint, v)
+	for i := first; i < first+buckets; i++ {
+		count += int(s.Buckets[i].Missed)
+		if s.Weighted {
+			excess = excess.Plus(s.Excesses[i])
+		}
+	}
+	return count, excess
+}
+
+// Rows yields each row of the sample once, in an order that depends only on the sample. The best of each
+// bucket come first, from a bucket that changes with the salt.
+func (s *Sampler) Rows() iter.Seq[Row] {
+	if s.Everything {
+		rows := slices.Collect(slices.Chunk(Row(s.Slots), s.Stride()))
+		slices.SortFunc(rows, func(a, b Row) int { return cmp.Compare(a.ID(), b.ID()) })
+		return slices.Values(rows)
+	}
+	return func(yield func(Row) bool) {
+		start := int(s.Salt % uint64(max(1, s.buckets)))
+		for depth := range s.Depth {
+			for _, span := range [2][2]int{{start, s.buckets}, {0, start}} {
+				for bucket := span[0]; bucket < span[1]; bucket++ {
+					if r := s.slot(bucket, depth); !r.isEmpty() && s.isFirstPlace(r, bucket, depth) && !yield(r) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// isFirstPlace reports whether no other bucket has the row at a lesser depth, or the same depth and a lesser number.
+func (s *Sampler) isFirstPlace(r Row, bucket, depth int) bool {
+	hash, _ := s.rate(r.ID(), s.Cells(r), s.Weight(r))
+	for c := range s.Constraints {
+		for _, cell := range s.Constraints[c].Cells {
+			other := s.bucketOf(c, s.Cells(r)[cell], hash)
+			for d := 0; other != bucket && d < depth+fast.Int(other < bucket); d++ {
+				if s.slot(other, d).ID() == r.ID() {
+					return false
+				}
+			}
+		}
+	}
+	return true
+}

@@ -1,0 +1,163 @@
+// Package core keeps the few rows of a stream that are solved in memory, and the certificates that say which
+// rows to look for next.
+package core
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/passes"
+)
+
+// Core is some rows, by columns. Its solution is among them.
+type Core struct {
+	IDs     []uint64
+	Columns [][]uint32 // by place in a row
+	Weights []int64    // nil unless the objective needs them
+	Chosen  []int
+	// Room is the most rows that it keeps.
+	Room int
+	// Plan is that of the next pass.
+	Plan *passes.Plan
+}
+
+// What a run takes, in bytes.
+const (
+	bytesPerVertex = 64
+	spareBytes     = 100e6
+	// fixedBytes is for the program and the buffers of its readers.
+	fixedBytes = 55e6
+	// The in-memory solver's bytes for each row.
+	matchingBytes, matroidBytes, weightedBytes = 30, 48, 80
+	// markBytes is for each vertex, and bucketBytes for each bucket.
+	markBytes, bucketBytes, excessBytes = 5, 8, 16
+)
+
+// Ceiling is a bound on the size that needs no pass.
+func Ceiling(c passes.Constraint) (total int) {
+	if c.Kind == passes.Matching {
+		return c.Vertices / 2
+	}
+	for v := range uint32(c.Vertices) {
+		total += c.CapacityOf(v)
+	}
+	return total
+}
+
+// New returns an empty core whose room, and whose samples, fit the stream's memory. It takes more only where
+// a solution alone would not fit.
+func New(s *passes.Stream, weighted bool) *Core {
+	plan := &passes.Plan{Constraints: s.Constraints, Width: s.Width, Weighted: weighted, Marks: make([]passes.Marks, len(s.Constraints)), Spread: 1, Depth: 2}
+	vertices, fewest, largest, solverBytes := 0, math.MaxInt, s.Elements, matchingBytes
+	for i, c := range s.Constraints {
+		vertices, fewest, largest = vertices+c.Vertices, min(fewest, c.Vertices), min(largest, Ceiling(c))
+		plan.Marks[i].Closed = closedForGood(c)
+		if c.Kind == passes.Graphic || c.Capacity != nil || i > 1 {
+			solverBytes = matroidBytes
+		}
+	}
+	if weighted {
+		solverBytes = weightedBytes
+	}
+	budget := cmp.Or(int(s.Memory), bytesPerVertex*vertices+spareBytes) - fixedBytes - markBytes*vertices
+	rowBytes := 4 * plan.Stride()
+	room := min(max(budget/(rowBytes+solverBytes), largest+max(largest/2, vertices/2, 8)), ids.Limit)
+	plan.Everything, plan.Widest = s.Elements <= room, 1+2*largest/max(1, fewest)
+	if !plan.Everything {
+		eachBucket := bucketBytes + excessBytes*fast.Int(weighted) + plan.Depth*rowBytes
+		affordable := min((budget-room*rowBytes)/eachBucket, room)
+		if 8*affordable < 7*plan.Buckets() && 2*plan.Buckets() > fewSlots {
+			plan.Depth = 1
+		}
+		plan.Spread = max(1, min(affordable, room/plan.Depth)/max(1, plan.Buckets()))
+	}
+	return &Core{Room: min(room, s.Elements), Plan: plan, Columns: make([][]uint32, s.Width)}
+}
+
+// fewSlots take too little memory to matter.
+const fewSlots = 1 << 16
+
+// closedForGood returns the classes that take nothing, or nil.
+func closedForGood(c passes.Constraint) (closed bitset.Set) {
+	for class, capacity := range c.Capacity {
+		if capacity == 0 && closed == nil {
+			closed = bitset.New(c.Vertices)
+		}
+		if capacity == 0 {
+			closed.Add(uint32(class))
+		}
+	}
+	return closed
+}
+
+// Cells copies the cells of a row into a buffer.
+func (c *Core) Cells(buffer []uint32, row int) []uint32 {
+	for _, column := range c.Columns {
+		buffer = append(buffer, column[row])
+	}
+	return buffer
+}
+
+func (c *Core) weight(row int) int64 {
+	if c.Weights == nil {
+		return 0
+	}
+	return c.Weights[row]
+}
+
+// Absorb adds the new rows of a sample, and returns their number. It makes room for them if it must.
+func (c *Core) Absorb(sample *passes.Sampler) (added int) {
+	held := map[uint64]bool{} // the certificate counts these rows one by one, so a pass finds them again
+	var cells []uint32
+	for row, id := range c.IDs {
+		cells = c.Cells(cells[:0], row)
+		if c.Plan.Misses(cells, c.weight(row)) {
+			held[id] = true
+		}
+	}
+	wanted := 0
+	for range sample.Rows() {
+		wanted++
+		if len(c.IDs) == 0 || wanted >= c.Room {
+			break
+		}
+	}
+	// New rows take half of the room beside the solution, or more if that is free.
+	c.shrinkTo(c.Room - min(wanted, (c.Room-len(c.Chosen)+1)/2))
+	c.reserve()
+	for r := range sample.Rows() {
+		if len(c.IDs) == c.Room {
+			break
+		}
+		if held[r.ID()] {
+			continue
+		}
+		added++
+		c.IDs = append(c.IDs, r.ID())
+		for i, cell := range c.Plan.Cells(r) {
+			c.Columns[i] = append(c.Columns[i], cell)
+		}
+		if c.Plan.Weighted {
+			c.Weights = append(c.Weights, c.Plan.Weight(r))
+		}
+	}
+	return added
+}
+
+// reserve takes all the room at once. What is never written takes no memory.
+func (c *Core) reserve() {
+	if cap(c.IDs) >= c.Room && c.IDs != nil {
+		return
+	}
+	c.IDs = append(mem.Make[uint64](c.Room)[:0], c.IDs...)
+	for i, column := range c.Columns {
+		c.Columns[i] = append(mem.Make[uint32](c.Room)[:0], column...)
+	}
+	if c.Plan.Weighted {
+		c.Weights = append(mem.Make[int64](c.Room)[:0], c.Weights...)
+	}
+}

@@ -1,0 +1,175 @@
+package core
+
+import (
+	"cmp"
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/passes"
+	"github.com/mis-solve/mis-solve/internal/unionfind"
+	"github.com/mis-solve/mis-solve/internal/wide"
+)
+
+// ClearMarks forgets the certificate, and notes where a pass has found the missed rows crowded.
+func (c *Core) ClearMarks(sample *passes.Sampler) {
+	for i, constraint := range c.Plan.Constraints {
+		marks := passes.Marks{Closed: closedForGood(constraint)}
+		if !c.Plan.Weighted {
+			marks.Crowding = make([]uint8, constraint.Vertices)
+		}
+		for v := range marks.Crowding {
+			missed, _ := sample.MissedAt(i, uint32(v))
+			marks.Crowding[v] = passes.CrowdLevel(missed)
+		}
+		c.Plan.Marks[i] = marks
+	}
+}
+
+// Close marks classes, or vertices of a matching, as covering all their rows.
+func (c *Core) Close(constraint int, vertices []int) {
+	marks := &c.Plan.Marks[constraint]
+	if marks.Closed == nil {
+		marks.Closed = bitset.New(c.Plan.Constraints[constraint].Vertices)
+	}
+	for _, v := range vertices {
+		marks.Closed.Add(uint32(v))
+	}
+}
+
+// Span marks all that some rows span in a matroid. In a matching it joins their ends, unless one is closed.
+func (c *Core) Span(constraint int, rows iter.Seq[int]) {
+	k, marks := &c.Plan.Constraints[constraint], &c.Plan.Marks[constraint]
+	first := c.Columns[k.Cells[0]]
+	if k.Kind == passes.Partition {
+		counts := make([]uint32, k.Vertices)
+		c.Close(constraint, nil)
+		for row := range rows {
+			class := first[row]
+			counts[class]++
+			if int(counts[class]) >= k.CapacityOf(class) {
+				marks.Closed.Add(class)
+			}
+		}
+		return
+	}
+	trees, second := unionfind.New(k.Vertices), c.Columns[k.Cells[1]]
+	for row := range rows {
+		if u, v := first[row], second[row]; marks.Closed == nil || !marks.Closed.Has(u) && !marks.Closed.Has(v) {
+			trees.Union(u, v)
+		}
+	}
+	marks.Groups = mem.Make[uint32](k.Vertices)
+	for v := range marks.Groups {
+		marks.Groups[v] = trees.Find(uint32(v))
+	}
+}
+
+// Bound returns the least bound on the size that the plan's certificate gives, once one constraint also covers
+// the rows that a pass missed. It also returns that wider certificate.
+func (c *Core) Bound(sample *passes.Sampler) (bound int, wider []passes.Marks) {
+	costs, total := make([]int, len(c.Plan.Marks)), 0
+	for i, marks := range c.Plan.Marks {
+		costs[i] = cost(&c.Plan.Constraints[i], marks)
+		total += costs[i]
+	}
+	bound, wider = total, slices.Clone(c.Plan.Marks)
+	for _, tally := range sample.Tallies {
+		bound += tally.Missed
+	}
+	for i := range c.Plan.Marks {
+		marks, loose := c.widen(sample, i)
+		if widened := total - costs[i] + cost(&c.Plan.Constraints[i], marks) + loose; widened <= bound {
+			bound, wider = widened, slices.Clone(c.Plan.Marks)
+			wider[i] = marks
+		}
+	}
+	return bound, wider
+}
+
+// cost is the most elements that a constraint allows among the rows that its marks cover.
+func cost(c *passes.Constraint, marks passes.Marks) (total int) {
+	for _, v := range bitset.Members[uint32](marks.Closed) {
+		total += c.CapacityOf(v)
+	}
+	sizes := make([]uint32, len(marks.Groups))
+	for _, group := range marks.Groups {
+		sizes[group]++
+		if c.Kind == passes.Matching {
+			total += fast.Int(sizes[group]%2 == 0)
+		} else {
+			total += fast.Int(sizes[group] > 1)
+		}
+	}
+	return total
+}
+
+// widen closes the classes that missed rows would fill, or joins all groups that they touch. It also returns
+// how many of those rows are still not covered.
+func (c *Core) widen(sample *passes.Sampler, constraint int) (_ passes.Marks, loose int) {
+	k, old := &c.Plan.Constraints[constraint], &c.Plan.Marks[constraint]
+	touched := bitset.New(k.Vertices)
+	for v := range uint32(k.Vertices) {
+		switch missed, _ := sample.MissedAt(constraint, v); {
+		case k.Kind == passes.Partition && missed < k.CapacityOf(v) && (old.Closed == nil || !old.Closed.Has(v)):
+			loose += missed
+		case k.Kind == passes.Partition:
+			touched.Add(v)
+		case missed > 0:
+			touched.Add(old.Group(v))
+		}
+	}
+	if k.Kind == passes.Partition {
+		return passes.Marks{Closed: touched}, loose
+	}
+	groups, joined := mem.Make[uint32](k.Vertices), uint32(ids.None)
+	for v := range groups {
+		groups[v] = old.Group(uint32(v))
+		if touched.Has(groups[v]) {
+			joined = cmp.Or(joined+1, groups[v]+1) - 1
+			groups[v] = joined
+		}
+	}
+	return passes.Marks{Closed: old.Closed, Groups: groups}, 0
+}
+
+// WeightBound returns the bound that the plan's prices give, once one side's are raised to cover the rows that a
+// pass missed. It also returns a function for those prices.
+func (c *Core) WeightBound(sample *passes.Sampler) (bound wide.Int, price func(constraint int, v uint32) wide.Int) {
+	// raise is what a vertex adds to its price, and to the bound. Its rows may count one by one instead.
+	raise := func(constraint int, v uint32) (by, adds wide.Int) {
+		_, excess := sample.MissedAt(constraint, v)
+		by = wide.Of(int64(excess.Most))
+		adds = by.Times(c.Plan.Constraints[constraint].CapacityOf(v))
+		if sum := wide.Of(int64(excess.Sum)); excess.Sum <= math.MaxInt64 && sum.Less(adds) {
+			return wide.Int{}, sum
+		}
+		return by, adds
+	}
+	var least wide.Int
+	raised := 0
+	for i, k := range c.Plan.Constraints {
+		var extra wide.Int
+		for v := range uint32(k.Vertices) {
+			_, adds := raise(i, v)
+			extra, bound = extra.Plus(adds), bound.Plus(wide.Of(c.Plan.Marks[i].Price(v)).Times(k.CapacityOf(v)))
+		}
+		if i == 0 || extra.Less(least) {
+			least, raised = extra, i
+		}
+	}
+	return bound.Plus(least), func(constraint int, v uint32) wide.Int {
+		price := wide.Of(c.Plan.Marks[constraint].Price(v))
+		if c.Plan.Constraints[constraint].CapacityOf(v) == 0 { // it needs none
+			return wide.Int{}
+		}
+		if by, _ := raise(constraint, v); constraint == raised {
+			return price.Plus(by)
+		}
+		return price
+	}
+}
