@@ -61,6 +61,8 @@ type streamRun struct {
 	core    *core.Core
 	tallies map[int]passes.Tally // of the first pass
 	result  StreamResult
+	// thorough is set once quick solves of the core gain little.
+	thorough bool
 	// gain and bound are of the objective.
 	gain, bound wide.Int
 }
@@ -108,6 +110,10 @@ func isBipartite(s *Stream) bool {
 	return len(s.Constraints) == 2 && s.Constraints[0].Kind == passes.Partition && s.Constraints[1].Kind == passes.Partition
 }
 
+func (r *streamRun) hasForest() bool {
+	return slices.ContainsFunc(r.Constraints, func(c Constraint) bool { return c.Kind == passes.Graphic })
+}
+
 func (r *streamRun) goal() float64 {
 	if r.options.Exact {
 		return 0
@@ -150,18 +156,34 @@ func (r *streamRun) run(ctx context.Context) error {
 		}
 		r.offerBounds(sample)
 		r.report()
-		if done() || r.core.Absorb(sample) == 0 && r.ratio() >= r.promised() && limited {
+		if done() {
 			return nil
 		}
-		r.core.ClearMarks(sample)
+		if r.result.Passes == 1 && r.hasForest() && !r.core.Plan.Everything { // a blind sample makes a hard core
+			r.core.NoteCrowding(sample)
+			r.releaseMemory()
+			continue
+		}
+		if r.core.Absorb(sample) == 0 {
+			if len(r.Constraints) > 2 && r.ratio() >= r.promised() {
+				return nil
+			}
+			r.thorough = true
+		}
+		r.core.NoteCrowding(sample)
 		r.releaseMemory()
 		if err := r.solveCore(ctx); err != nil {
 			return err
 		}
 		r.report()
+		r.core.Plan.Sharp = r.result.Passes == 1 && r.Elements > denseStream*r.core.Room && r.options.Objective == Size
+		if r.core.Plan.Sharp {
+			r.core.ClearCertificate()
+		}
 		if r.core.Plan.Everything || limited && r.result.Passes >= streamPasses && r.ratio() >= r.promised() {
 			return nil
 		}
+		r.thorough = r.thorough || r.gain.Minus(gain).Float() < fairGap*gain.Float()
 		if gain != r.gain || bound != r.bound {
 			fruitless = 0
 		}
@@ -225,11 +247,16 @@ func (r *streamRun) finish() (*StreamResult, error) {
 	for shard := range r.Source.Shards() {
 		firsts[shard+1] = firsts[shard] + r.tallies[shard].Rows
 	}
-	slices.SortFunc(c.Chosen, func(a, b int) int { return cmp.Compare(c.IDs[a], c.IDs[b]) })
-	result.Elements, result.Cells = make([]int, len(c.Chosen)), make([]uint32, 0, len(c.Chosen)*r.Width)
+	type numbered struct{ element, row int }
+	chosen := make([]numbered, len(c.Chosen))
 	for i, row := range c.Chosen {
 		shard, place := passes.Place(c.IDs[row])
-		result.Elements[i], result.Cells = firsts[shard]+place, c.Cells(result.Cells, row)
+		chosen[i] = numbered{firsts[shard] + place, row}
+	}
+	slices.SortFunc(chosen, func(a, b numbered) int { return a.element - b.element })
+	result.Elements, result.Cells = c.Chosen, make([]uint32, 0, len(chosen)*r.Width)
+	for i, one := range chosen {
+		result.Elements[i], result.Cells = one.element, c.Cells(result.Cells, one.row)
 	}
 	result.Steps, result.objective = []string{"passes"}, r.options.Objective
 	result.Guarantee = min(r.ratio(), r.promised())

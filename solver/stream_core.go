@@ -46,9 +46,12 @@ func (r *streamRun) solveCore(ctx context.Context) error {
 	}
 	// Once a pass misses nothing, the core's gap is the stream's.
 	o := Options{Seed: c.Plan.Salt, Start: c.Chosen, Certificate: true, Gap: r.goal() / 4, Objective: r.options.Objective}
-	if len(r.Constraints) > 2 {
+	switch {
+	case len(r.Constraints) > 2:
 		o.Gap = r.options.Gap
-	} else if o.Gap == 0 || c.Plan.Weighted || len(c.IDs) <= smallWeighted {
+	case r.hasForest() && !r.thorough && !c.Plan.Everything: // the last paths are long, and new rows would shorten them
+		o.Gap = 0
+	case o.Gap == 0 || c.Plan.Weighted || len(c.IDs) <= smallWeighted:
 		o.Exact = true
 	}
 	if c.Plan.Weighted {

@@ -72,6 +72,10 @@ const (
 	streamGap = 0.01
 	// streamPasses ends it too, once its guarantee is proved.
 	streamPasses = 7
+	// denseStream is how many times the core a stream must be for its second pass to take the least crowded
+	// rows, whatever the certificate says. That finds the diagonal of a triangle, where a certificate shows
+	// only one bottleneck at a time.
+	denseStream = 8
 	// stubbornPasses is how many passes in a row may gain nothing before the core is doubled.
 	stubbornPasses = 8
 )

@@ -29,7 +29,7 @@ var sections = []section{
 	{"weights", "Weights", (*bench).weights},
 	{"files", "Loading and batches", (*bench).files},
 	{"stream", "Streaming", (*bench).streaming},
-	{"huge", "Hundreds of millions of edges", (*bench).huge},
+	{"huge", "Billions of edges", (*bench).huge},
 }
 
 func main() {
@@ -41,6 +41,7 @@ func main() {
 	flag.IntVar(&b.repeats, "repeats", 3, "take the median of this many runs, for runs under five seconds")
 	flag.IntVar(&b.shrink, "shrink", 1, "divide the number of elements by this, for a quick look")
 	network := flag.String("network", "", "only print the flow network of the instance in `file`, for the baseline")
+	generated := flag.Int("generated", 0, "only solve a stream of `N` edges that are never stored")
 	flag.Usage = func() {
 		log.Print("usage: mis-bench [flags] [SECTION...]\nsections; all but huge by default:")
 		for _, s := range sections {
@@ -49,6 +50,10 @@ func main() {
 		flag.PrintDefaults()
 	}
 	flag.Parse()
+	if *generated > 0 {
+		solveGenerated(*generated)
+		return
+	}
 	if *network != "" {
 		writeNetwork(*network)
 		return

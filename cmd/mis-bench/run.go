@@ -46,8 +46,17 @@ type measure struct {
 
 func (m measure) bytesEach() int64 { return m.peakBytes / int64(m.Elements) }
 func (m measure) proved() string {
-	return fmt.Sprintf("%.4f", math.Floor(1e4*float64(m.Size)/float64(m.UpperBound))/1e4)
+	if m.WeightBound > 0 {
+		return share(m.Weight, m.WeightBound)
+	}
+	return share(int64(m.Size), int64(m.UpperBound))
 }
+
+// share rounds down.
+func share(part, whole int64) string {
+	return fmt.Sprintf("%.4f", math.Floor(1e4*float64(part)/float64(whole))/1e4)
+}
+
 func (m measure) megabytes() int64 { return m.peakBytes / 1e6 }
 func (m measure) callsEach() string {
 	return fmt.Sprintf("%.1f", float64(m.OracleCalls)/float64(m.Elements))

@@ -90,25 +90,3 @@ func (b *bench) files() {
 	b.once("mkdir -p small && for seed in {1..1000}; do ./mis-solve gen general 200 --seed $seed -o small/$seed.dimacs; done")
 	row("solve 1000 files of 1000 edges, `-o DIR/`", "", b.median("./mis-solve small/*.dimacs -o small-solutions/").wall)
 }
-
-func (b *bench) streamRow(i instance, ending, flags string) {
-	file := b.file(i, ending)
-	m := b.solve(file, flags)
-	row(fmt.Sprint(i, " ", flags), m.Elements, b.ratio(m, file), max(1, m.Passes), m.wall, m.megabytes())
-}
-
-func (b *bench) streaming() {
-	header("instance", "elements", "of optimum", "passes", "seconds", "MB")
-	for _, i := range graphs {
-		b.streamRow(i, dimacs, "--stream")
-	}
-	b.streamRow(rainbow, native, "--stream")
-	b.streamRow(twoTrees, native, "--stream")
-}
-
-func (b *bench) huge() {
-	header("instance", "elements", "of optimum", "passes", "seconds", "MB")
-	b.streamRow(instance{"uniform", 40_000_000}, "msgpack", "")
-	b.streamRow(instance{"thickz", 22_360}, "msgpack", "--stream")
-	b.streamRow(instance{"uniform", 100_000_000}, "msgpack", "--stream")
-}

@@ -1,10 +1,5 @@
 package main
 
-import (
-	"fmt"
-	"math"
-)
-
 func (b *bench) weights() {
 	b.once("g++ -O3 -march=native -fopenmp baselines/weighted/suitor.cpp -o suitor")
 	b.once("g++ -O3 -march=native baselines/weighted/lemon-weighted.cpp -o lemon-weighted -llemon")
@@ -19,10 +14,7 @@ func (b *bench) weights() {
 	} {
 		file := b.file(c.instance, c.ending)
 		usual, exact := b.solve(file+" --objective weight", ""), b.solve(file+" --objective weight", "--exact")
-		share := func(part, whole int64) string {
-			return fmt.Sprintf("%.4f", math.Floor(1e4*float64(part)/float64(whole))/1e4)
-		}
-		cells := []any{c.instance, share(usual.Weight, usual.WeightBound), usual.wall, usual.callsEach(), "", "", exact.wall, exact.bytesEach(), ""}
+		cells := []any{c.instance, usual.proved(), usual.wall, usual.callsEach(), "", "", exact.wall, exact.bytesEach(), ""}
 		if c.lemon == "matching" {
 			suitor := b.median("./suitor plain 2 <%s", file)
 			cells[4], cells[5] = share(suitor.Weight, exact.Weight), suitor.wall

@@ -17,6 +17,8 @@ type Plan struct {
 	Weighted    bool
 	Marks       []Marks // by constraint
 	Salt        uint64
+	// Sharp lets crowding alone decide which rows are kept. Otherwise it only weights their chances.
+	Sharp bool
 	// Everything asks for all rows, since they fit. Otherwise a vertex has Spread buckets for each unit of its
 	// capacity, up to Widest units, and a bucket keeps Depth rows.
 	Everything            bool
@@ -32,7 +34,7 @@ type Marks struct {
 	// Prices cover the rows that weigh no more than their sum.
 	Prices []int64
 	// Crowding is the logarithm of how many rows the last pass missed. Rows with less are more often kept.
-	Crowding []uint8
+	Crowding []uint16
 }
 
 // Group returns the number of a vertex's group.
@@ -156,36 +158,39 @@ func (l *layout) bucketOf(constraint int, v uint32, hash uint64) int {
 	return first + int(uint64(uint32(hash))*uint64(count)>>32)
 }
 
-// crowdWeights makes a row half as likely to be kept where a vertex is twice as crowded.
-var crowdWeights = func() (weights [256]float32) {
-	for level := range weights {
-		weights[level] = float32(math.Exp2(float64(min(level, 40)) / 2))
-	}
-	return weights
-}()
+// CrowdLevel is a logarithm with 11 bits after the point, which is nearly what the bits of a float are.
+func CrowdLevel(count int) uint16 {
+	return uint16(min((math.Float32bits(float32(max(1, count)))-math.Float32bits(1))>>12, math.MaxUint16))
+}
 
-// CrowdLevel is for Marks.Crowding.
-func CrowdLevel(count int) uint8 { return uint8(2 * math.Log2(float64(max(1, count)))) }
-
-// rate returns a row's hash, and its key. A bucket keeps the rows of least key.
-func (l *layout) rate(id uint64, cells []uint32, weight int64) (hash uint64, key uint32) {
+func (l *layout) hash(id uint64, cells []uint32) uint64 {
 	if l.distinct {
 		id = 0
 		for _, cell := range cells {
 			id = bits.RotateLeft64(id, 32)*0x9e3779b97f4a7c15 + uint64(cell)
 		}
 	}
-	hash = random.Source(l.Salt).At(id)
+	return random.Source(l.Salt).At(id)
+}
+
+// rate returns a row's hash, and its key. A bucket keeps the rows of least key.
+func (l *layout) rate(id uint64, cells []uint32, weight int64) (hash uint64, key uint32) {
+	hash = l.hash(id, cells)
 	if l.Weighted { // the last bits break ties
 		return hash, ^math.Float32bits(float32(l.Excess(cells, weight)))&^0xfff | uint32(hash>>52)&0xffe
 	}
-	chance := float32(hash>>40 + 1)
+	// Against the logarithm of the hash, twice the crowding quarters the chance to be kept.
+	const levelBits = 10
+	key = math.Float32bits(float32(hash>>40+1)) >> 3
+	if l.Sharp {
+		key = uint32(hash >> (64 - levelBits))
+	}
 	for i := range l.Constraints {
 		if crowding := l.Marks[i].Crowding; crowding != nil {
 			for _, cell := range l.Constraints[i].Cells {
-				chance *= crowdWeights[crowding[cells[cell]]]
+				key += uint32(crowding[cells[cell]]) << levelBits
 			}
 		}
 	}
-	return hash, math.Float32bits(chance)
+	return hash, key
 }

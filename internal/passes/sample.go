@@ -59,6 +59,9 @@ type Sampler struct {
 func NewSampler(plan *Plan, sample *Sample) *Sampler {
 	s := &Sampler{layout: newLayout(plan), Sample: sample}
 	if sample != nil {
+		if sample.Tallies == nil { // as after a file
+			sample.Tallies = map[int]Tally{}
+		}
 		return s
 	}
 	s.Sample = &Sample{Tallies: map[int]Tally{}, Buckets: mem.Make[Bucket](s.buckets)}
@@ -108,7 +111,7 @@ func (s *Sampler) Add(shard, first int, b Block, scratch *Scratch) error {
 	if err := CheckBlock(b, s.Width, s.Constraints, s.Weighted); err != nil {
 		return err
 	}
-	const rowsAtOnce = 4096
+	const rowsAtOnce = 1024
 	for from, count := 0, len(b.Cells)/s.Width; from < count; from += rowsAtOnce {
 		tally := s.sift(uint64(shard)<<placeBits+uint64(first), b, from, min(count, from+rowsAtOnce), scratch)
 		s.mutex.Lock()
@@ -160,9 +163,9 @@ func (s *Sampler) sift(firstID uint64, b Block, from, to int, scratch *Scratch) 
 }
 
 func (s *Sampler) take(scratch *Scratch) {
-	stride, hopeful := s.Stride(), scratch.offers[:0]
+	stride, hopeful, fetched := s.Stride(), scratch.offers[:0], uint32(0)
 	for _, o := range scratch.offers {
-		s.fetched += s.Buckets[o.bucket].Bar
+		fetched += s.Buckets[o.bucket].Bar
 	}
 	for _, o := range scratch.offers {
 		bucket := &s.Buckets[o.bucket]
@@ -181,8 +184,9 @@ func (s *Sampler) take(scratch *Scratch) {
 		return
 	}
 	for _, o := range hopeful {
-		s.fetched += s.slot(o.bucket, 0)[0]
+		fetched += s.Slots[o.bucket*s.Depth*stride] + s.Slots[(o.bucket+1)*s.Depth*stride-1]
 	}
+	s.fetched += fetched
 	for _, o := range hopeful {
 		s.insert(o.bucket, scratch.rows[o.row:][:stride], o.key)
 	}
@@ -277,6 +281,9 @@ func (s *Sampler) Rows() iter.Seq[Row] {
 		for depth := range s.Depth {
 			for _, span := range [2][2]int{{start, s.buckets}, {0, start}} {
 				for bucket := span[0]; bucket < span[1]; bucket++ {
+					if bucket%fetchBlock == 0 {
+						s.fetchRivals(bucket, min(bucket+fetchBlock, span[1]), depth)
+					}
 					if r := s.slot(bucket, depth); !r.isEmpty() && s.isFirstPlace(r, bucket, depth) && !yield(r) {
 						return
 					}
@@ -286,16 +293,41 @@ func (s *Sampler) Rows() iter.Seq[Row] {
 	}
 }
 
-// isFirstPlace reports whether no other bucket has the row at a lesser depth, or the same depth and a lesser number.
-func (s *Sampler) isFirstPlace(r Row, bucket, depth int) bool {
-	hash, _ := s.rate(r.ID(), s.Cells(r), s.Weight(r))
+const fetchBlock = 128
+
+// fetchRivals loads what isFirstPlace will look at for a range of buckets, so that the cache misses overlap.
+func (s *Sampler) fetchRivals(from, to, depth int) {
+	var buffer [4 * fetchBlock]int
+	rivals := buffer[:0]
+	for bucket := from; bucket < to; bucket++ {
+		if r := s.slot(bucket, depth); !r.isEmpty() {
+			rivals = s.bucketsOfRow(rivals, r)
+		}
+	}
+	fetched, words := uint32(0), s.Depth*s.Stride()
+	for _, bucket := range rivals {
+		fetched += s.Slots[bucket*words]
+	}
+	s.fetched += fetched
+}
+
+func (s *Sampler) bucketsOfRow(buckets []int, r Row) []int {
+	hash := s.hash(r.ID(), s.Cells(r))
 	for c := range s.Constraints {
 		for _, cell := range s.Constraints[c].Cells {
-			other := s.bucketOf(c, s.Cells(r)[cell], hash)
-			for d := 0; other != bucket && d < depth+fast.Int(other < bucket); d++ {
-				if s.slot(other, d).ID() == r.ID() {
-					return false
-				}
+			buckets = append(buckets, s.bucketOf(c, s.Cells(r)[cell], hash))
+		}
+	}
+	return buckets
+}
+
+// isFirstPlace reports whether no other bucket has the row at a lesser depth, or the same depth and a lesser number.
+func (s *Sampler) isFirstPlace(r Row, bucket, depth int) bool {
+	var buffer [4]int
+	for _, other := range s.bucketsOfRow(buffer[:0], r) {
+		for d := 0; other != bucket && d < depth+fast.Int(other < bucket); d++ {
+			if s.slot(other, d).ID() == r.ID() {
+				return false
 			}
 		}
 	}

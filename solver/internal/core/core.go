@@ -5,6 +5,7 @@ package core
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
@@ -28,13 +29,15 @@ type Core struct {
 // What a run takes, in bytes.
 const (
 	bytesPerVertex = 64
-	spareBytes     = 100e6
+	// weightedBytesPerVertex is more, since prices and their solver leave too little of that for rows.
+	weightedBytesPerVertex = 200
+	spareBytes             = 100e6
 	// fixedBytes is for the program and the buffers of its readers.
-	fixedBytes = 55e6
+	fixedBytes = 70e6
 	// The in-memory solver's bytes for each row.
-	matchingBytes, matroidBytes, weightedBytes = 30, 48, 80
-	// markBytes is for each vertex, and bucketBytes for each bucket.
-	markBytes, bucketBytes, excessBytes = 5, 8, 16
+	matchingBytes, matroidBytes, weightedBytes = 38, 54, 70
+	// The first two are for each vertex, and the others for each bucket.
+	markBytes, priceBytes, bucketBytes, excessBytes = 6, 56, 8, 16
 )
 
 // Ceiling is a bound on the size that needs no pass.
@@ -60,13 +63,14 @@ func New(s *passes.Stream, weighted bool) *Core {
 			solverBytes = matroidBytes
 		}
 	}
+	allowed, taken := bytesPerVertex, markBytes
 	if weighted {
-		solverBytes = weightedBytes
+		solverBytes, allowed, taken = weightedBytes, weightedBytesPerVertex, priceBytes
 	}
-	budget := cmp.Or(int(s.Memory), bytesPerVertex*vertices+spareBytes) - fixedBytes - markBytes*vertices
+	budget := cmp.Or(int(s.Memory), allowed*vertices+spareBytes) - fixedBytes - taken*vertices
 	rowBytes := 4 * plan.Stride()
 	room := min(max(budget/(rowBytes+solverBytes), largest+max(largest/2, vertices/2, 8)), ids.Limit)
-	plan.Everything, plan.Widest = s.Elements <= room, 1+2*largest/max(1, fewest)
+	plan.Everything, plan.Widest = s.Elements <= room/4, 1+2*largest/max(1, fewest)
 	if !plan.Everything {
 		eachBucket := bucketBytes + excessBytes*fast.Int(weighted) + plan.Depth*rowBytes
 		affordable := min((budget-room*rowBytes)/eachBucket, room)
@@ -111,14 +115,15 @@ func (c *Core) weight(row int) int64 {
 
 // Absorb adds the new rows of a sample, and returns their number. It makes room for them if it must.
 func (c *Core) Absorb(sample *passes.Sampler) (added int) {
-	held := map[uint64]bool{} // the certificate counts these rows one by one, so a pass finds them again
+	var held []uint64 // the certificate does not cover these rows, so a pass finds them again
 	var cells []uint32
 	for row, id := range c.IDs {
 		cells = c.Cells(cells[:0], row)
 		if c.Plan.Misses(cells, c.weight(row)) {
-			held[id] = true
+			held = append(held, id)
 		}
 	}
+	slices.Sort(held)
 	wanted := 0
 	for range sample.Rows() {
 		wanted++
@@ -133,7 +138,7 @@ func (c *Core) Absorb(sample *passes.Sampler) (added int) {
 		if len(c.IDs) == c.Room {
 			break
 		}
-		if held[r.ID()] {
+		if _, isHeld := slices.BinarySearch(held, r.ID()); isHeld {
 			continue
 		}
 		added++

@@ -15,18 +15,25 @@ import (
 	"github.com/mis-solve/mis-solve/internal/wide"
 )
 
-// ClearMarks forgets the certificate, and notes where a pass has found the missed rows crowded.
-func (c *Core) ClearMarks(sample *passes.Sampler) {
+// ClearCertificate leaves only the crowding in the plan.
+func (c *Core) ClearCertificate() {
 	for i, constraint := range c.Plan.Constraints {
-		marks := passes.Marks{Closed: closedForGood(constraint)}
-		if !c.Plan.Weighted {
-			marks.Crowding = make([]uint8, constraint.Vertices)
+		c.Plan.Marks[i] = passes.Marks{Closed: closedForGood(constraint), Crowding: c.Plan.Marks[i].Crowding}
+	}
+}
+
+// NoteCrowding notes where a pass has found the missed rows crowded. It forgets the certificate.
+func (c *Core) NoteCrowding(sample *passes.Sampler) {
+	c.ClearCertificate()
+	for i, constraint := range c.Plan.Constraints {
+		marks := &c.Plan.Marks[i]
+		if marks.Crowding == nil && !c.Plan.Weighted {
+			marks.Crowding = make([]uint16, constraint.Vertices)
 		}
 		for v := range marks.Crowding {
 			missed, _ := sample.MissedAt(i, uint32(v))
 			marks.Crowding[v] = passes.CrowdLevel(missed)
 		}
-		c.Plan.Marks[i] = marks
 	}
 }
 
@@ -144,6 +151,9 @@ func (c *Core) WeightBound(sample *passes.Sampler) (bound wide.Int, price func(c
 	raise := func(constraint int, v uint32) (by, adds wide.Int) {
 		_, excess := sample.MissedAt(constraint, v)
 		by = wide.Of(int64(excess.Most))
+		if c.Plan.Constraints[constraint].Kind == passes.Matching { // the other end does the same
+			by = by.Plus(wide.Of(1)).Down(1)
+		}
 		adds = by.Times(c.Plan.Constraints[constraint].CapacityOf(v))
 		if sum := wide.Of(int64(excess.Sum)); excess.Sum <= math.MaxInt64 && sum.Less(adds) {
 			return wide.Int{}, sum
