@@ -176,7 +176,7 @@ func (r *streamRun) run(ctx context.Context) error {
 			return err
 		}
 		r.report()
-		r.core.Plan.Sharp = r.result.Passes == 1 && r.Elements > denseStream*r.core.Room && r.options.Objective == Size
+		r.core.Plan.Sharp = r.result.Passes == 1 && r.Elements > denseStream*r.core.Room && r.core.IsUneven()
 		if r.core.Plan.Sharp {
 			r.core.ClearCertificate()
 		}

@@ -4,13 +4,12 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"iter"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 )
@@ -47,17 +46,23 @@ func (a Excess) Plus(b Excess) Excess {
 	return Excess{max(a.Most, b.Most), a.Sum + min(b.Sum, math.MaxUint64-a.Sum)}
 }
 
+const stripes = 16
+
 // Sampler adds rows to a sample. Its methods Add and Read may be called at the same time.
 type Sampler struct {
 	layout
 	*Sample
-	mutex   sync.Mutex
-	fetched uint32 // keeps the loads that overlap cache misses alive
+	// Each of the stripes guards a range of the buckets, and mutex the rest.
+	stripes     [stripes]sync.Mutex
+	stripeShift int
+	mutex       sync.Mutex
+	fetched     uint32 // keeps the loads that overlap cache misses alive
 }
 
 // NewSampler goes on with a sample, or with an empty one if that is nil.
 func NewSampler(plan *Plan, sample *Sample) *Sampler {
 	s := &Sampler{layout: newLayout(plan), Sample: sample}
+	s.stripeShift = bits.Len(uint(s.buckets / len(s.stripes)))
 	if sample != nil {
 		if sample.Tallies == nil { // as after a file
 			sample.Tallies = map[int]Tally{}
@@ -97,8 +102,9 @@ func (s *Sampler) Read(ctx context.Context, source Source, from, to int) error {
 
 // Scratch is space that one caller of Add keeps from call to call.
 type Scratch struct {
-	rows   []uint32
-	offers []offer
+	rows    []uint32
+	offers  [stripes][]offer
+	fetched uint32
 }
 
 type offer struct {
@@ -111,13 +117,21 @@ func (s *Sampler) Add(shard, first int, b Block, scratch *Scratch) error {
 	if err := CheckBlock(b, s.Width, s.Constraints, s.Weighted); err != nil {
 		return err
 	}
-	const rowsAtOnce = 1024
+	const rowsAtOnce = 2048
 	for from, count := 0, len(b.Cells)/s.Width; from < count; from += rowsAtOnce {
 		tally := s.sift(uint64(shard)<<placeBits+uint64(first), b, from, min(count, from+rowsAtOnce), scratch)
 		s.mutex.Lock()
 		s.addTally(shard, tally)
-		s.take(scratch)
+		if s.Everything {
+			s.Slots = append(s.Slots, scratch.rows...)
+		}
 		s.mutex.Unlock()
+		for stripe, offers := range scratch.offers {
+			s.stripes[stripe].Lock()
+			scratch.fetched += s.take(offers, scratch.rows)
+			s.stripes[stripe].Unlock()
+			scratch.offers[stripe] = offers[:0]
+		}
 	}
 	return nil
 }
@@ -129,7 +143,7 @@ func (s *Sampler) addTally(shard int, t Tally) {
 
 // sift leaves in the scratch space the rows that are missed, and an offer to each of their buckets.
 func (s *Sampler) sift(firstID uint64, b Block, from, to int, scratch *Scratch) Tally {
-	rows, offers, tally := scratch.rows[:0], scratch.offers[:0], Tally{Rows: to - from}
+	rows, tally := scratch.rows[:0], Tally{Rows: to - from}
 	for i := from; i < to; i++ {
 		id, cells, weight := firstID+uint64(i), b.Cells[i*s.Width:][:s.Width], int64(0)
 		if s.Weighted {
@@ -144,12 +158,6 @@ func (s *Sampler) sift(firstID uint64, b Block, from, to int, scratch *Scratch) 
 			continue
 		}
 		tally.Missed++
-		hash, key := s.rate(id, cells, weight)
-		for c := range s.Constraints {
-			for _, cell := range s.Constraints[c].Cells {
-				offers = append(offers, offer{s.bucketOf(c, cells[cell], hash), uint32(len(rows)), key})
-			}
-		}
 		rows = append(rows, uint32((id+1)>>32), uint32(id+1))
 		for _, cell := range cells { // faster than a copy
 			rows = append(rows, cell)
@@ -158,20 +166,46 @@ func (s *Sampler) sift(firstID uint64, b Block, from, to int, scratch *Scratch) 
 			rows = append(rows, uint32(weight>>32), uint32(weight))
 		}
 	}
-	scratch.rows, scratch.offers = rows, offers
+	scratch.rows = rows
+	scratch.fetched += uint32(s.fetchCrowding(rows, s.Stride()))
+	for at, stride := 0, s.Stride(); at < len(rows); at += stride {
+		r := Row(rows[at:])
+		hash, key := s.rate(r.ID(), s.Cells(r), s.Weight(r))
+		for c := range s.Constraints {
+			for _, cell := range s.Constraints[c].Cells {
+				bucket := s.bucketOf(c, r[idWords+cell], hash)
+				offers := &scratch.offers[bucket>>s.stripeShift]
+				*offers = append(*offers, offer{bucket, uint32(at), key})
+			}
+		}
+	}
 	return tally
 }
 
-func (s *Sampler) take(scratch *Scratch) {
-	stride, hopeful, fetched := s.Stride(), scratch.offers[:0], uint32(0)
-	for _, o := range scratch.offers {
+// fetchCrowding loads what rating some rows will look at, so that the cache misses overlap.
+func (s *Sampler) fetchCrowding(rows []uint32, stride int) (fetched uint16) {
+	for c := range s.Constraints {
+		crowding := s.Marks[c].Crowding
+		for _, cell := range s.Constraints[c].Cells {
+			for at := idWords + cell; at < len(rows) && len(crowding) > 0; at += stride {
+				fetched += crowding[rows[at]]
+			}
+		}
+	}
+	return fetched
+}
+
+// take returns the sum of what it has fetched ahead.
+func (s *Sampler) take(offers []offer, rows []uint32) (fetched uint32) {
+	stride, hopeful := s.Stride(), offers[:0]
+	for _, o := range offers {
 		fetched += s.Buckets[o.bucket].Bar
 	}
-	for _, o := range scratch.offers {
+	for _, o := range offers {
 		bucket := &s.Buckets[o.bucket]
 		bucket.Missed += min(1, math.MaxUint32-bucket.Missed)
 		if s.Weighted {
-			row := Row(scratch.rows[o.row:])
+			row := Row(rows[o.row:])
 			excess := uint64(s.Excess(s.Cells(row), s.Weight(row)))
 			s.Excesses[o.bucket] = s.Excesses[o.bucket].Plus(Excess{excess, excess})
 		}
@@ -180,16 +214,18 @@ func (s *Sampler) take(scratch *Scratch) {
 		}
 	}
 	if s.Everything {
-		s.Slots = append(s.Slots, scratch.rows...)
-		return
+		return fetched
 	}
 	for _, o := range hopeful {
 		fetched += s.Slots[o.bucket*s.Depth*stride] + s.Slots[(o.bucket+1)*s.Depth*stride-1]
 	}
-	s.fetched += fetched
 	for _, o := range hopeful {
-		s.insert(o.bucket, scratch.rows[o.row:][:stride], o.key)
+		fetched += uint32(s.fetchCrowding(s.Slots[o.bucket*s.Depth*stride:][:s.Depth*stride], stride))
 	}
+	for _, o := range hopeful {
+		s.insert(o.bucket, rows[o.row:][:stride], o.key)
+	}
+	return fetched
 }
 
 func (s *Sampler) slot(bucket, depth int) Row {
@@ -266,70 +302,4 @@ func (s *Sampler) MissedAt(constraint int, v uint32) (count int, excess Excess) 
 		}
 	}
 	return count, excess
-}
-
-// Rows yields each row of the sample once, in an order that depends only on the sample. The best of each
-// bucket come first, from a bucket that changes with the salt.
-func (s *Sampler) Rows() iter.Seq[Row] {
-	if s.Everything {
-		rows := slices.Collect(slices.Chunk(Row(s.Slots), s.Stride()))
-		slices.SortFunc(rows, func(a, b Row) int { return cmp.Compare(a.ID(), b.ID()) })
-		return slices.Values(rows)
-	}
-	return func(yield func(Row) bool) {
-		start := int(s.Salt % uint64(max(1, s.buckets)))
-		for depth := range s.Depth {
-			for _, span := range [2][2]int{{start, s.buckets}, {0, start}} {
-				for bucket := span[0]; bucket < span[1]; bucket++ {
-					if bucket%fetchBlock == 0 {
-						s.fetchRivals(bucket, min(bucket+fetchBlock, span[1]), depth)
-					}
-					if r := s.slot(bucket, depth); !r.isEmpty() && s.isFirstPlace(r, bucket, depth) && !yield(r) {
-						return
-					}
-				}
-			}
-		}
-	}
-}
-
-const fetchBlock = 128
-
-// fetchRivals loads what isFirstPlace will look at for a range of buckets, so that the cache misses overlap.
-func (s *Sampler) fetchRivals(from, to, depth int) {
-	var buffer [4 * fetchBlock]int
-	rivals := buffer[:0]
-	for bucket := from; bucket < to; bucket++ {
-		if r := s.slot(bucket, depth); !r.isEmpty() {
-			rivals = s.bucketsOfRow(rivals, r)
-		}
-	}
-	fetched, words := uint32(0), s.Depth*s.Stride()
-	for _, bucket := range rivals {
-		fetched += s.Slots[bucket*words]
-	}
-	s.fetched += fetched
-}
-
-func (s *Sampler) bucketsOfRow(buckets []int, r Row) []int {
-	hash := s.hash(r.ID(), s.Cells(r))
-	for c := range s.Constraints {
-		for _, cell := range s.Constraints[c].Cells {
-			buckets = append(buckets, s.bucketOf(c, s.Cells(r)[cell], hash))
-		}
-	}
-	return buckets
-}
-
-// isFirstPlace reports whether no other bucket has the row at a lesser depth, or the same depth and a lesser number.
-func (s *Sampler) isFirstPlace(r Row, bucket, depth int) bool {
-	var buffer [4]int
-	for _, other := range s.bucketsOfRow(buffer[:0], r) {
-		for d := 0; other != bucket && d < depth+fast.Int(other < bucket); d++ {
-			if s.slot(other, d).ID() == r.ID() {
-				return false
-			}
-		}
-	}
-	return true
 }

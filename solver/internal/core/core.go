@@ -5,7 +5,6 @@ package core
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
@@ -115,19 +114,17 @@ func (c *Core) weight(row int) int64 {
 
 // Absorb adds the new rows of a sample, and returns their number. It makes room for them if it must.
 func (c *Core) Absorb(sample *passes.Sampler) (added int) {
-	var held []uint64 // the certificate does not cover these rows, so a pass finds them again
 	var cells []uint32
 	for row, id := range c.IDs {
 		cells = c.Cells(cells[:0], row)
-		if c.Plan.Misses(cells, c.weight(row)) {
-			held = append(held, id)
+		if c.Plan.Misses(cells, c.weight(row)) { // so the pass may have found it again
+			sample.Exclude(id, cells)
 		}
 	}
-	slices.Sort(held)
 	wanted := 0
 	for range sample.Rows() {
 		wanted++
-		if len(c.IDs) == 0 || wanted >= c.Room {
+		if len(c.IDs) == 0 || 2*wanted >= c.Room {
 			break
 		}
 	}
@@ -137,9 +134,6 @@ func (c *Core) Absorb(sample *passes.Sampler) (added int) {
 	for r := range sample.Rows() {
 		if len(c.IDs) == c.Room {
 			break
-		}
-		if _, isHeld := slices.BinarySearch(held, r.ID()); isHeld {
-			continue
 		}
 		added++
 		c.IDs = append(c.IDs, r.ID())

@@ -183,3 +183,19 @@ func (c *Core) WeightBound(sample *passes.Sampler) (bound wide.Int, price func(c
 		return price
 	}
 }
+
+// IsUneven reports whether some tenth of the vertices is twice as crowded as another.
+func (c *Core) IsUneven() bool {
+	const probes = 1000
+	for _, marks := range c.Plan.Marks {
+		var levels []uint16
+		for v := 0; v < len(marks.Crowding); v += 1 + len(marks.Crowding)/probes {
+			levels = append(levels, marks.Crowding[v])
+		}
+		slices.Sort(levels)
+		if len(levels) > 0 && levels[len(levels)*9/10]-levels[len(levels)/10] > passes.CrowdLevel(2) {
+			return true
+		}
+	}
+	return false
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/mem"
 )
 
 // shrinkTo keeps the solution. It first drops the rows that the certificate covers with most to spare, and
@@ -42,11 +43,13 @@ func (c *Core) shrinkTo(rows int) {
 		}
 	}
 	dropWhere(c.coveredAmply(surplus))
+	least := mem.Filled[uint16](len(c.IDs), math.MaxUint16) // by row: its least degree, when last looked at
 	for most := uint16(1 << 10); surplus > 0 && most > 0; most -= max(1, most/3) {
 		dropWhere(func(row int) bool {
-			crowded := true
-			eachDegree(row, func(degree *uint16) { crowded = crowded && *degree > most })
-			return crowded
+			if least[row] > most {
+				eachDegree(row, func(degree *uint16) { least[row] = min(least[row], *degree) })
+			}
+			return least[row] > most
 		})
 	}
 	dropWhere(func(int) bool { return true })
