@@ -159,7 +159,7 @@ func (s *Sampler) sift(firstID uint64, b Block, from, to int, scratch *Scratch) 
 		}
 		tally.Missed++
 		rows = append(rows, uint32((id+1)>>32), uint32(id+1))
-		for _, cell := range cells { // faster than a copy
+		for _, cell := range cells { //nolint:staticcheck // for two or three cells, faster than a copy
 			rows = append(rows, cell)
 		}
 		if s.Weighted {

@@ -12,7 +12,7 @@ import (
 // listParts returns a folder's part files, in order.
 func (c Config) listParts(path string) (parts []string, isFolder bool, err error) {
 	if c.Files == nil {
-		if info, err := os.Stat(path); err != nil || !info.IsDir() || path == "-" {
+		if !isOwnFolder(path) {
 			return nil, false, nil
 		}
 		parts, err = listOwnParts(path)
@@ -104,4 +104,10 @@ func (f *File) Stamp() string {
 		}
 	}
 	return text.String()
+}
+
+// isOwnFolder is false for a path that cannot be looked at: opening it gives the better error.
+func isOwnFolder(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir() && path != "-"
 }
