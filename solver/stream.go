@@ -155,6 +155,7 @@ func (r *streamRun) run(ctx context.Context) error {
 			return err
 		}
 		r.offerBounds(sample)
+		r.releaseMemory()
 		r.report()
 		if done() {
 			return nil

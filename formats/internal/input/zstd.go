@@ -13,6 +13,8 @@ const (
 	// blocksInFlight lets the decoder's two stages and the parsers work without waiting for each
 	// other. On a smaller file the buffers of so many cost more than that saves.
 	blocksInFlight = 16
+	// streamedBlocks is fewer, since a stream's memory is limited, and its passes are slower than the decoder.
+	streamedBlocks = 3
 )
 
 // smallDecoders saves a batch of small files a new window for each. These decoders have no
@@ -38,6 +40,9 @@ func (f *File) openZstd() (_ io.Reader, err error) {
 		decoder = f.config.Spools.takeDecoder()
 		if size > 0 {
 			blocks = int(min(2+size>>21, blocksInFlight))
+		}
+		if f.config.Spools != nil {
+			blocks = min(blocks, streamedBlocks)
 		}
 	}
 	if decoder == nil {

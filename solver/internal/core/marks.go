@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/passes"
@@ -100,16 +99,16 @@ func (c *Core) Bound(sample *passes.Sampler) (bound int, wider []passes.Marks) {
 
 // cost is the most elements that a constraint allows among the rows that its marks cover.
 func cost(c *passes.Constraint, marks passes.Marks) (total int) {
-	for _, v := range bitset.Members[uint32](marks.Closed) {
-		total += c.CapacityOf(v)
+	for v := uint32(0); marks.Closed != nil && int(v) < c.Vertices; v++ {
+		total += int(marks.Closed.Bit(v)) * c.CapacityOf(v)
 	}
-	sizes := make([]uint32, len(marks.Groups))
+	waiting := bitset.New(len(marks.Groups)) // groups whose next vertex adds an element
 	for _, group := range marks.Groups {
-		sizes[group]++
-		if c.Kind == passes.Matching {
-			total += fast.Int(sizes[group]%2 == 0)
+		total += int(waiting.Bit(group))
+		if c.Kind == passes.Matching && waiting.Has(group) {
+			waiting.Remove(group)
 		} else {
-			total += fast.Int(sizes[group] > 1)
+			waiting.Add(group)
 		}
 	}
 	return total
