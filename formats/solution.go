@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/mis-solve/mis-solve/formats/internal/lp"
+	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/solution"
 	"github.com/mis-solve/mis-solve/internal/duals"
 )
@@ -20,6 +21,19 @@ type Solution struct {
 	Weight, WeightBound string
 	// WeightCertificate is nil if there is none.
 	WeightCertificate *WeightCertificate
+	// Copies is nil, or has for each element the copy that it goes to, from 0. All are -1 if the file does
+	// not give each exactly one.
+	Copies []int
+	// Required and Excluded count the elements on which the bounds are conditional.
+	Required, Excluded int
+}
+
+func (s *Solution) internal() *solution.Solution {
+	return &solution.Solution{
+		Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*solution.Certificate)(s.Certificate),
+		Weight: s.Weight, WeightBound: s.WeightBound, WeightCertificate: s.WeightCertificate,
+		Copies: s.Copies, Required: s.Required, Excluded: s.Excluded,
+	}
 }
 
 // Certificate has the fields of solver.Certificate, and converts to and from it.
@@ -34,16 +48,23 @@ type WeightCertificate = duals.Certificate
 
 // WriteSolution writes the solution file, with elements in the given order.
 func (in *Instance) WriteSolution(w io.Writer, s *Solution) error {
+	return in.writeBy(solution.Write, w, s)
+}
+
+// WriteCSV writes the elements as a table with a heading: number, names, and any weight and copy. A name that a
+// spreadsheet would run as a formula gets an apostrophe before it.
+func (in *Instance) WriteCSV(w io.Writer, s *Solution) error {
+	return in.writeBy(solution.WriteCSV, w, s)
+}
+
+func (in *Instance) writeBy(write func(io.Writer, *model.Instance, *solution.Solution) error, w io.Writer, s *Solution) error {
 	if err := in.check(); err != nil {
 		return err
 	}
 	if w == nil || s == nil {
 		return errors.New("the writer or the solution is nil")
 	}
-	return solution.Write(w, in.data, &solution.Solution{
-		Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*solution.Certificate)(s.Certificate),
-		Weight: s.Weight, WeightBound: s.WeightBound, WeightCertificate: s.WeightCertificate,
-	})
+	return write(w, in.data, s.internal())
 }
 
 // ReadSolution reads a solution to this instance from a path, or from standard input for "-".
@@ -60,6 +81,7 @@ func (in *Instance) ReadSolution(path string, o Options) (*Solution, error) {
 	return &Solution{
 		Comments: s.Comments, Elements: s.Elements, UpperBound: s.UpperBound, Certificate: (*Certificate)(s.Certificate),
 		Weight: s.Weight, WeightBound: s.WeightBound, WeightCertificate: s.WeightCertificate,
+		Copies: s.Copies, Required: s.Required, Excluded: s.Excluded,
 	}, nil
 }
 

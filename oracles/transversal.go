@@ -50,15 +50,20 @@ func (s transversalSet) Crowding(live []uint32, level []uint8) {
 		}
 	}
 	for _, e := range live {
-		for _, row := range s.slots[s.first[e]:s.first[e+1]] {
+		for _, row := range s.rowsOf(e) {
 			rivals[row.other]++
 		}
 	}
 	for i, e := range live {
 		fewest := uint32(taken)
-		for _, row := range s.slots[s.first[e]:s.first[e+1]] {
+		for _, row := range s.rowsOf(e) {
 			fewest = min(fewest, rivals[row.other])
 		}
 		level[i] = fast.Level(fewest)
 	}
+}
+
+func (s transversalSet) rowsOf(e uint32) []slot {
+	column := s.terminals[e]
+	return s.slots[s.first[column]:s.first[column+1]]
 }

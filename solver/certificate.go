@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/solver/internal/intersect"
@@ -23,6 +22,9 @@ const (
 	// TutteBerge has one set of vertices. The bound is their number plus half the size, rounded
 	// down, of each component that is left without them.
 	TutteBerge = "tutte-berge"
+	// NashWilliams is for a [Union], and has one set of elements. The bound is the sum of its ranks in all the
+	// matroids, plus the number of other elements.
+	NashWilliams = "nash-williams"
 )
 
 // Certificate proves an upper bound.
@@ -40,6 +42,8 @@ func (c *Certificate) Bound(p *Problem) (bound int, caveat string, err error) {
 		return 0, "", p.check()
 	case c == nil:
 		return 0, "", errors.New("the certificate is nil")
+	case p.derived != nil:
+		return p.derived.bound(c)
 	case c.Kind == Edmonds && p.matroids != nil:
 		return c.sumOfRanks(p)
 	case c.Kind == TutteBerge && p.matroids == nil && len(c.Sets) == 1:
@@ -53,25 +57,20 @@ func (c *Certificate) Bound(p *Problem) (bound int, caveat string, err error) {
 		}
 		return cover.Count(), "", nil
 	}
-	return 0, "", fmt.Errorf("a %q certificate with %d sets does not fit this problem", c.Kind, len(c.Sets))
+	return 0, "", c.misfit()
+}
+
+func (c *Certificate) misfit() error {
+	return fmt.Errorf("a %q certificate with %d sets does not fit this problem", c.Kind, len(c.Sets))
 }
 
 // vertices ignores numbers that are not in the graph: without them the bound is no weaker.
 func (c *Certificate) vertices(p *Problem) bitset.Set {
-	g := p.graph
-	vertices := bitset.New(g.Vertices)
-	limits := []int{0, g.Vertices}
-	if g.Bipartite {
-		limits = []int{0, int(g.Left), g.Vertices}
-	}
+	vertices := bitset.New(p.graph.Vertices)
 	for side, set := range c.Sets {
-		for _, v := range set {
-			known := v >= 0 && v <= math.MaxUint32
-			if original := p.original[side]; known && original != nil {
-				v, known = slices.BinarySearch(original, uint32(v))
-			}
-			if known && limits[side]+v < limits[side+1] {
-				vertices.Add(uint32(limits[side] + v))
+		for _, number := range set {
+			if v, known := p.vertexOf(side, number); known {
+				vertices.Add(v)
 			}
 		}
 	}

@@ -72,23 +72,12 @@ func (matchingEngine) Caveat() string { return "" }
 func (matchingEngine) Borderline() bool { return false }
 
 func (m matchingEngine) Certificate() *Certificate {
-	c := &Certificate{Kind: TutteBerge, Sets: [][]int{bitset.Members[int](m.Barrier())}}
-	if m.Bipartite {
-		cover := m.Cover(m.Barrier())
-		all, left := bitset.Members[int](cover), cover.CountBelow(m.Left)
-		for i := left; i < len(all); i++ {
-			all[i] -= int(m.Left)
-		}
-		c = &Certificate{Kind: VertexCover, Sets: [][]int{all[:left:left], all[left:]}}
+	if !m.Bipartite {
+		return &Certificate{Kind: TutteBerge, Sets: [][]int{m.problem.numbersOf(bitset.Members[uint32](m.Barrier()))}}
 	}
-	for side, set := range c.Sets {
-		if original := m.problem.original[side]; original != nil {
-			for i, v := range set {
-				set[i] = int(original[v])
-			}
-		}
-	}
-	return c
+	cover := m.Cover(m.Barrier())
+	all, left := m.problem.numbersOf(bitset.Members[uint32](cover)), cover.CountBelow(m.Left)
+	return &Certificate{Kind: VertexCover, Sets: [][]int{all[:left:left], all[left:]}}
 }
 
 type matroidEngine struct {

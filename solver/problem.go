@@ -1,14 +1,18 @@
 package solver
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/marking"
+	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/matching"
 )
 
@@ -19,6 +23,18 @@ type Problem struct {
 	graph    *matching.Graph   // set whenever the tuned matching engine applies
 	// original has the caller's vertex numbers where they were too sparse to use, by side.
 	original [2][]uint32
+	// derived is nil unless this is a minor or a union. The matroids are then those that it was made from.
+	derived derivation
+}
+
+// derivation is a problem that is solved through another.
+type derivation interface {
+	len() int
+	solve(ctx context.Context, p *Problem, o Options) (*Result, error)
+	verify(elements []int) error
+	bound(c *Certificate) (bound int, caveat string, err error)
+	// weightBound is the most gain that a feasible set of at least a size can have.
+	weightBound(gains audit.Gains, size int) (wide.Int, error)
 }
 
 // Intersection is the problem of the largest set that is independent in every matroid.
@@ -65,6 +81,8 @@ func (p *Problem) Len() int {
 	switch {
 	case p.check() != nil:
 		return 0
+	case p.derived != nil:
+		return p.derived.len()
 	case p.graph != nil:
 		return len(p.graph.U)
 	}
@@ -74,7 +92,7 @@ func (p *Problem) Len() int {
 var errNoProblem = errors.New("the problem is nil or empty; make one with Intersection or Matching")
 
 func (p *Problem) check() error {
-	if p == nil || p.graph == nil && p.matroids == nil {
+	if p == nil || p.graph == nil && p.matroids == nil && p.derived == nil {
 		return errNoProblem
 	}
 	return nil
@@ -114,6 +132,9 @@ func (p *Problem) useBipartiteGraph(left, right *fast.Side) {
 	p.graph, p.original = g, [2][]uint32{left.Original, right.Original}
 }
 
+// isHard is false for a derived problem, which leaves that to the one that it is solved through.
+func (p *Problem) isHard() bool { return p.derived == nil && len(p.matroids) > 2 }
+
 // degree is the most members of an optimum that one element can block.
 func (p *Problem) degree() int {
 	if p.matroids == nil {
@@ -134,4 +155,41 @@ func (p *Problem) ratioAfterRound() float64 {
 		return marking.TwoMatroidRatio
 	}
 	return 1 / float64(p.degree())
+}
+
+// vertexOf turns the caller's number for a vertex into the graph's.
+func (p *Problem) vertexOf(side, number int) (v uint32, known bool) {
+	g := p.graph
+	first, end := 0, g.Vertices
+	switch {
+	case number < 0 || number > math.MaxUint32:
+		return 0, false
+	case side == 0 && g.Bipartite:
+		end = int(g.Left)
+	case side == 1 && g.Bipartite:
+		first = int(g.Left)
+	case side != 0:
+		return 0, false
+	}
+	known = true
+	if original := p.original[side]; original != nil {
+		number, known = slices.BinarySearch(original, uint32(number))
+	}
+	return uint32(first + number), known && first+number < end
+}
+
+// numbersOf is the inverse of vertexOf.
+func (p *Problem) numbersOf(vertices []uint32) []int {
+	numbers := make([]int, len(vertices))
+	for i, v := range vertices {
+		side := 0
+		if p.graph.Bipartite && v >= p.graph.Left {
+			side, v = 1, v-p.graph.Left
+		}
+		if original := p.original[side]; original != nil {
+			v = original[v]
+		}
+		numbers[i] = int(v)
+	}
+	return numbers
 }

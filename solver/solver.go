@@ -1,7 +1,7 @@
 // Package solver finds large common independent sets of matroids, and large matchings, and
 // proves how close to the optimum they are.
 //
-// Make a [Problem] with [Intersection] or [Matching] and pass it to [Solve]. Elements and
+// Make a [Problem] with [Intersection], [Matching] or [Union] and pass it to [Solve]. Elements and
 // vertices count from 0.
 package solver
 
@@ -84,6 +84,8 @@ type Progress struct {
 type Result struct {
 	Elements   []int // ascending
 	UpperBound int   // no feasible set is larger
+	// Copies is nil unless the problem is a [Union]. It has the matroid that each of the elements goes to.
+	Copies []int
 	// Caveat is empty if UpperBound is certain. It is "probabilistic" or "numerical" if the
 	// bound rests on the rank of a linear matroid.
 	Caveat string
@@ -126,6 +128,9 @@ func Solve(ctx context.Context, p *Problem, o Options) (*Result, error) {
 	if err := o.check(p); err != nil {
 		return nil, err
 	}
+	if p.derived != nil {
+		return p.derived.solve(ctx, p, o)
+	}
 	start, err := p.feasible(o.Start)
 	if err != nil {
 		return nil, fmt.Errorf("the start is infeasible: %w", err)
@@ -157,7 +162,7 @@ func (o *Options) check(p *Problem) error {
 		return fmt.Errorf("unknown algorithm %d", o.Algorithm)
 	case math.IsNaN(o.Gap) || o.Gap < 0 || o.Gap > 1:
 		return fmt.Errorf("the gap must be between 0 and 1, not %v", o.Gap)
-	case o.Exact && len(p.matroids) > 2:
+	case o.Exact && p.isHard():
 		return ErrExactIsHard
 	case o.Algorithm == Online && (o.Exact || o.Gap > 0 || len(o.Start) > 0):
 		return errors.New("the online algorithm's choices are final: it takes no start, gap or exact answer")
@@ -175,7 +180,7 @@ func (o *Options) checkObjective(p *Problem) error {
 		return errors.New("the online algorithm takes no weights")
 	case o.Shuffled || o.Rounds != 0:
 		return errors.New("marking rounds and the shuffle take no weights")
-	case o.Objective != Weight && len(p.matroids) > 2:
+	case o.Objective != Weight && p.isHard():
 		return ErrExactIsHard
 	}
 	return o.Weights.check(p)

@@ -54,16 +54,26 @@ func Verify(p *Problem, elements []int) error {
 	if err := p.check(); err != nil {
 		return err
 	}
+	if p.derived != nil {
+		return p.derived.verify(elements)
+	}
 	_, err := p.feasible(elements)
 	return err
+}
+
+func (p *Problem) checkRange(e int) error {
+	if e < 0 || e >= p.Len() {
+		return fault(fmt.Sprintf("is not among the instance's %d elements", p.Len()), e)
+	}
+	return nil
 }
 
 // distinct checks the range of the elements and that none is in seen, and adds them to it.
 func (p *Problem) distinct(elements []int, seen bitset.Set) ([]uint32, error) {
 	list := make([]uint32, len(elements))
 	for i, e := range elements {
-		if e < 0 || e >= p.Len() {
-			return nil, fault(fmt.Sprintf("is not among the instance's %d elements", p.Len()), e)
+		if err := p.checkRange(e); err != nil {
+			return nil, err
 		}
 		list[i] = uint32(e)
 		if seen.Has(list[i]) {

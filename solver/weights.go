@@ -144,12 +144,7 @@ func (w *Weights) weighingOf(elements int, matroids []oracles.Matroid, objective
 	if objective == SizeThenCost {
 		gain, bound = gain.Negated(), bound.Negated()
 	}
-	caveat := ""
-	for i := range matroids {
-		if caveat != fast.Numerical {
-			caveat = cmp.Or(intersect.Caveat(matroids, intersect.Split{Rest: i}), caveat)
-		}
-	}
+	caveat := intersect.StrongestCaveat(matroids)
 	return &Weighing{Amount{gain, w.decimals}, Amount{bound, w.decimals}, Amount{tolerance, w.decimals}, tight, caveat}
 }
 
@@ -167,26 +162,24 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 	if err := w.check(p); err != nil {
 		return nil, err
 	}
-	if c == nil {
-		c = &WeightCertificate{Kind: duals.Prices, Decimals: w.decimals}
+	if objective <= Size || objective > SizeThenCost {
+		return nil, fmt.Errorf("the objective %d has no weights", objective)
+	}
+	return p.weigh(objective, w, elements, cmp.Or(c, w.noProof()))
+}
+
+// noProof is the certificate of the sum of all that could help.
+func (w *Weights) noProof() *WeightCertificate {
+	return &WeightCertificate{Kind: duals.Prices, Decimals: w.decimals}
+}
+
+func (p *Problem) weigh(objective Objective, w *Weights, elements []int, c *WeightCertificate) (*Weighing, error) {
+	if err := checkScale(c, w.decimals, objective); err != nil {
+		return nil, err
 	}
 	gains := audit.Gains{Weights: w.gains(objective), Certificate: c}
-	var gain, bound wide.Int
-	for _, e := range elements {
-		gain = gain.Plus(wide.Of(gains.Weights[e]))
-	}
-	err := checkScale(c, w.decimals, objective)
-	switch {
-	case objective <= Size || objective > SizeThenCost:
-		err = fmt.Errorf("the objective %d has no weights", objective)
-	case err != nil:
-	case c.Kind == duals.Prices:
-		bound, err = gains.ByPrices(p.sides(), p.matroids == nil, len(elements))
-	case c.Kind == duals.Split && p.matroids != nil:
-		bound, err = gains.BySplit(p.matroids, len(elements))
-	default:
-		err = fmt.Errorf("a %q certificate does not fit this problem", c.Kind)
-	}
+	gain := totalOf(gains.Weights, elements)
+	bound, err := p.weightBound(gains, len(elements))
 	if err == nil && bound.Less(gain) {
 		err = errors.New("the certificate gives a bound that the set itself passes")
 	}
@@ -194,6 +187,25 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 		return nil, err
 	}
 	return w.weighing(p, objective, gain, bound), nil
+}
+
+func totalOf[E int | uint32](gains []int64, elements []E) (total wide.Int) {
+	for _, e := range elements {
+		total = total.Plus(wide.Of(gains[e]))
+	}
+	return total
+}
+
+func (p *Problem) weightBound(gains audit.Gains, size int) (wide.Int, error) {
+	switch {
+	case p.derived != nil:
+		return p.derived.weightBound(gains, size)
+	case gains.Kind == duals.Prices:
+		return gains.ByPrices(p.sides(), p.matroids == nil, size)
+	case gains.Kind == duals.Split && p.matroids != nil:
+		return gains.BySplit(p.matroids, size)
+	}
+	return wide.Int{}, fmt.Errorf("a %q certificate does not fit this problem", gains.Kind)
 }
 
 func checkScale(c *WeightCertificate, decimals int, objective Objective) error {

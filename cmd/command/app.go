@@ -34,6 +34,7 @@ Examples:
    zcat matrix.mtx.gz | mis-solve - --exact --json
    mis-solve flights.csv --problem rainbow --columns from,to,airline
    mis-solve --matroid graphic:g.dimacs --matroid linear:m.mtx,field=2
+   mis-solve staff.csv --exclude ill.txt --blocks why.txt --csv rota.csv
    mis-solve graphs/* --jobs 4 -o solutions/
    mis-solve g.dimacs --certificate -o g.sol && mis-solve verify g.dimacs --solution g.sol
 
@@ -50,7 +51,7 @@ func (s *session) newApp() *cli.App {
 		UsageText:   "mis-solve [flags] FILE...\nmis-solve [flags] --matroid SPEC...\nmis-solve COMMAND [flags] ...",
 		Description: fmt.Sprintf(description, strings.Join(formats.Choices("matroid"), "\n   ")),
 		Version:     version(),
-		Flags:       slices.Concat(s.solvingFlags(), s.inputFlags(), s.outputFlags()),
+		Flags:       slices.Concat(s.solvingFlags(), s.questionFlags(), s.inputFlags(), s.outputFlags()),
 		Action:      s.action(s.solveCommand),
 		Commands:    s.commands(),
 
@@ -72,10 +73,11 @@ func (s *session) newApp() *cli.App {
 func (s *session) commands() []*cli.Command {
 	withInput := func(flags ...cli.Flag) []cli.Flag { return append(append(s.inputFlags(), flags...), s.quietFlag()) }
 	const formatByName = "write to `FILE`: .mi, .msgpack, .dimacs, .mtx, .lp or .mps, perhaps with .zst, .gz or .xz"
+	solutionFlag := fileFlag(inputCategory, "solution", "check `FILE`: a solution file or a list of element numbers", &s.solution)
 	return []*cli.Command{
 		{
 			Name: "verify", Usage: "check a solution, and its certificate if it has one", UsageText: "mis-solve verify INSTANCE --solution FILE",
-			Flags:  withInput(fileFlag(inputCategory, "solution", "check `FILE`: a solution file or a list of element numbers", &s.solution), s.streamFlag(), s.jsonFlag()),
+			Flags:  withInput(append(s.questionFlags(), solutionFlag, s.streamFlag(), s.jsonFlag())...),
 			Action: s.action(s.verifyCommand),
 		},
 		{

@@ -13,6 +13,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
 	"github.com/mis-solve/mis-solve/internal/escape"
+	"github.com/mis-solve/mis-solve/solver"
 )
 
 // planJobs pairs each instance with its output.
@@ -26,8 +27,8 @@ func (s *session) planJobs() ([]job, error) {
 	switch {
 	case len(names) > 1 && s.output != "" && !toFolder:
 		return nil, usagef("several instances need -o DIR/, with the slash")
-	case len(names) > 1 && (s.start != "" || len(s.sideOutputs()) > 0):
-		return nil, usagef("--start, --mates, --routes and --mip-start take one instance")
+	case len(names) > 1 && (s.start+s.require+s.exclude != "" || len(s.sideOutputs()) > 0):
+		return nil, usagef("--start, --require, --exclude, --csv, --blocks, --mates, --routes and --mip-start take one instance")
 	case s.solving.Certificate && s.output == "" && (s.json || len(names) > 1):
 		return nil, usagef("--certificate goes into the solution file; add -o")
 	case toFolder:
@@ -161,20 +162,37 @@ func (r *batchReport) add(o *outcome) error {
 
 func (r *batchReport) printRow(o *outcome, first bool) (err error) {
 	const row = "%-*s  %-12s  %10v  %10v  %11v  %-8s  %7s%s\n"
+	value, bound := "size", "upper bound"
+	if r.weighs() {
+		value, bound = weightWords(r.solving.Objective)
+	}
 	if first {
-		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, "file", "problem", "elements", "size", "upper bound", "ratio", "seconds", "")
+		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, "file", "problem", "elements", value, bound, "ratio", "seconds", "")
 	}
 	if err == nil && o.err != nil {
 		_, err = fmt.Fprintf(r.stdout, "%-*s  error: %v\n", r.nameWidth, escape.Text(o.name), escape.Text(o.err.Error()))
 	} else if err == nil {
-		size, bound, remark := len(o.result.Elements), o.result.UpperBound, strings.TrimRight("  "+o.result.Caveat, " ")
+		remark := strings.TrimRight("  "+o.result.Caveat, " ")
 		if o.result.Stopped {
 			remark += "  stopped"
 		}
-		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, escape.Text(o.name), o.problem, o.elements, size, bound, provedRatio(size, bound),
+		value, bound, ratio := o.figures()
+		_, err = fmt.Fprintf(r.stdout, row, r.nameWidth, escape.Text(o.name), o.problem, o.elements, value, bound, ratio,
 			fmt.Sprintf("%.2f", (o.read+o.solve).Seconds()), remark)
 	}
 	return err
+}
+
+// figures are those of the objective. One that puts size first has no ratio unless it is optimal.
+func (o *outcome) figures() (value, bound any, ratio string) {
+	r := o.result
+	switch {
+	case r.Weighing == nil:
+		return len(r.Elements), r.UpperBound, provedRatio(len(r.Elements), r.UpperBound)
+	case o.objective == solver.Weight || r.Optimal():
+		return r.Weighing.Weight, r.Weighing.Bound, provedRatio(weightRatio(r.Weighing), 1e6)
+	}
+	return r.Weighing.Weight, r.Weighing.Bound, "-"
 }
 
 func (r *batchReport) finish() error {

@@ -27,6 +27,9 @@ type settings struct {
 	specs                   []string
 	start, solution         string
 	mates, routes, mipStart string
+	blocks, csv             string
+	require, exclude        string
+	copies                  int  // 0 if the flag was not given
 	outputNamed             bool // -o was given, perhaps as -
 	wantsGap, stream        bool
 	timeLimit               time.Duration
@@ -117,6 +120,15 @@ func (s *settings) inputFlags() []cli.Flag {
 	}
 }
 
+// questionFlags change which sets are feasible, so verify takes them too.
+func (s *settings) questionFlags() []cli.Flag {
+	return []cli.Flag{
+		fileFlag(solvingCategory, "require", "choose the elements that `FILE` lists", &s.require),
+		fileFlag(solvingCategory, "exclude", "leave out the elements that `FILE` lists", &s.exclude),
+		&cli.GenericFlag{Category: solvingCategory, Name: "copies", Value: decimal[int]{&s.copies}, DefaultText: "none", Usage: "with one matroid: the most elements that split into `K` independent sets"},
+	}
+}
+
 func (s *settings) solvingFlags() []cli.Flag {
 	s.jobs = runtime.GOMAXPROCS(0)
 	return []cli.Flag{
@@ -164,6 +176,8 @@ func (s *settings) outputFlags() []cli.Flag {
 		s.outputFlag("write the solution to `FILE`, or one for each instance into DIR/"),
 		s.jsonFlag(),
 		boolFlag(outputCategory, "certificate", "write the proof of the upper bound after the solution", &s.solving.Certificate),
+		fileFlag(outputCategory, "csv", "write the chosen elements to `FILE`, as a table", &s.csv),
+		fileFlag(outputCategory, "blocks", "solve a matching exactly, say why it is not larger, and write each vertex's part and block to `FILE`", &s.blocks),
 		fileFlag(outputCategory, "mates", "write a matching's mate array to `FILE`", &s.mates),
 		fileFlag(outputCategory, "routes", "write the paths of a gammoid's chosen orders to `FILE`", &s.routes),
 		fileFlag(outputCategory, "mip-start", "write a start for convert's .lp or .mps model to `FILE`: for CBC, or as .mst", &s.mipStart),

@@ -9,12 +9,11 @@ import (
 	"time"
 
 	"github.com/mis-solve/mis-solve/formats"
-	"github.com/mis-solve/mis-solve/solver"
 )
 
 // inputFiles lists every file that the command will read.
 func (s *session) inputFiles() []string {
-	all := slices.Concat(s.operands, formats.SpecFiles(s.specs), s.input.Capacities[:], []string{s.start, s.solution, s.input.Weights})
+	all := slices.Concat(s.operands, formats.SpecFiles(s.specs), s.input.Capacities[:], []string{s.start, s.solution, s.require, s.exclude, s.input.Weights})
 	return slices.DeleteFunc(all, func(path string) bool { return path == "" })
 }
 
@@ -79,20 +78,6 @@ func (s *session) read(j job) (in *formats.Instance, err error) {
 		err = fmt.Errorf("%w; %s", err, streamHint)
 	}
 	return in, err
-}
-
-// newProblem also returns the number of matroids, which is 0 for a matching.
-func newProblem(in *formats.Instance) (p *solver.Problem, matroids int, err error) {
-	if in.Problem == formats.Matching {
-		p, err = solver.Matching(in.Edges())
-		return p, 0, err
-	}
-	list, err := in.Matroids()
-	if err != nil {
-		return nil, 0, err
-	}
-	p, err = solver.Intersection(list...)
-	return p, len(list), err
 }
 
 var errStoppedReading = errors.New("stopped while reading")

@@ -29,6 +29,11 @@ type outcome struct {
 	read, solve time.Duration
 	passes      int // over the input, with --stream
 
+	required, excluded, copies int
+	vertices                   *formats.Vertices // these three are for --blocks
+	blocks                     *solver.Blocks
+	explanation                []string
+
 	writeSolution func(w io.Writer) error
 	writeViews    []func(w io.Writer) error // in the order of sideOutputs
 	labels        func(i int) []string      // of the solution's i-th element; nil if all labels are numbers
@@ -47,6 +52,8 @@ func inWords(problem string) (goal, elements string) {
 		return "maximum rainbow forest (no cycle, no colour twice)", "edges"
 	case formats.Routing:
 		return "routing (arcs into the sink that can each carry a unit at once)", "arcs"
+	case unionProblem:
+		return "matroid union (a set that splits into independent sets)", "elements"
 	}
 	return "matroid intersection (a set independent in every matroid)", "elements"
 }
@@ -71,10 +78,14 @@ func caveatInWords(caveat string) string {
 
 func (o *outcome) comments() []string {
 	goal, elements := inWords(o.problem)
+	if o.copies > 0 {
+		goal = strings.Replace(goal, "into", fmt.Sprint("into ", o.copies), 1)
+	}
 	if o.objective != solver.Size {
 		goal = goalWithWeights(goal, o.objective)
 	}
-	return []string{fmt.Sprintf("%s among %d %s", goal, o.elements, elements), caveatInWords(o.result.Caveat), toleranceInWords(o.result.Weighing)}
+	headline := fmt.Sprintf("%s among %d %s%s", goal, o.elements, elements, conditionsInWords(o.required, o.excluded))
+	return []string{headline, caveatInWords(o.result.Caveat), toleranceInWords(o.result.Weighing)}
 }
 
 func (o *outcome) stepsInWords() string {
@@ -112,6 +123,7 @@ func (o *outcome) summary() []string {
 	if o.result.Stopped {
 		lines = append(lines, "stopped early: this is the best solution so far")
 	}
+	lines = append(lines, o.explanation...)
 	if steps := o.stepsInWords(); steps != "" {
 		lines = append(lines, "steps: "+steps)
 	}
@@ -148,6 +160,9 @@ type jsonOutcome struct {
 	Output      string      `json:"output,omitempty"`
 	ReadAs      string      `json:"read_as"`
 	Steps       []string    `json:"steps,omitempty"`
+	Required    int         `json:"required,omitempty"`
+	Excluded    int         `json:"excluded,omitempty"`
+	Explanation []string    `json:"explanation,omitempty"`
 	jsonWeights
 }
 
@@ -164,7 +179,7 @@ func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	head, err := json.Marshal(jsonOutcome{
 		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
 		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs, r.Steps,
-		newJSONWeights(o.objective, r.Weighing),
+		o.required, o.excluded, o.explanation, newJSONWeights(o.objective, r.Weighing),
 	})
 	if err != nil {
 		return err
@@ -174,6 +189,9 @@ func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	_, _ = out.Write(escape.JSON(head[:len(head)-1]))
 	if o.output == "" {
 		writeJSONList(out, "solution", len(r.Elements), func(text []byte, i int) []byte { return strconv.AppendInt(text, int64(r.Elements[i]+1), 10) })
+	}
+	if o.output == "" && r.Copies != nil {
+		writeJSONList(out, "copies", len(r.Copies), func(text []byte, i int) []byte { return strconv.AppendInt(text, int64(r.Copies[i]+1), 10) })
 	}
 	if o.output == "" && o.labels != nil {
 		writeJSONList(out, "labels", len(r.Elements), func(text []byte, i int) []byte {

@@ -25,7 +25,7 @@ func choice(c *cli.Context, name string) (int, error) {
 // settle checks the flags, and fills in the settings that are not plain copies of one.
 func (s *settings) settle(c *cli.Context) error {
 	s.specs, s.outputNamed, s.solves = c.StringSlice("matroid"), c.IsSet("output"), c.Command.Name == c.App.Name
-	for _, name := range []string{"output", "start", "mates", "routes", "mip-start", "weights"} {
+	for _, name := range []string{"output", "start", "mates", "routes", "mip-start", "weights", "blocks", "csv", "require", "exclude"} {
 		if c.IsSet(name) && c.String(name) == "" {
 			return usagef("--%s needs the name of a file", name)
 		}
@@ -52,7 +52,7 @@ func (s *settings) settle(c *cli.Context) error {
 		}
 		s.memory, s.memoryNamed = size, size
 	}
-	if err := cmp.Or(s.settleObjective(c), s.input.Check()); err != nil || !s.solves {
+	if err := cmp.Or(s.settleObjective(c), s.input.Check(), s.checkQuestions(c)); err != nil || !s.solves {
 		return err
 	}
 	return cmp.Or(s.settleSolving(c), s.settleTimeLimit(c), s.checkConflicts(c))
@@ -89,7 +89,7 @@ func (s *settings) settleSolving(c *cli.Context) error {
 	case c.IsSet("online-f") && !(o.Online.Fraction > 0 && o.Online.Fraction < 0.5), c.IsSet("online-p") && !(o.Online.Chance > 0 && o.Online.Chance < 1):
 		return usagef("--online-f must be above 0 and below 0.5, and --online-p above 0 and below 1")
 	}
-	s.wantsGap = o.Exact || c.IsSet("gap")
+	s.wantsGap = o.Exact || c.IsSet("gap") || s.blocks != "" || s.copies > 0
 	o.Exact = s.wantsGap && o.Gap == 0
 	return cmp.Or(algorithmErr, orderErr, branchErr)
 }
@@ -109,6 +109,20 @@ func (s *settings) settleTimeLimit(c *cli.Context) (err error) {
 	return nil
 }
 
+const needsMemory = "needs the instance in memory, and does not go with --stream"
+
+// checkQuestions is for solving and for verify alike.
+func (s *settings) checkQuestions(c *cli.Context) error {
+	if c.IsSet("copies") && s.copies < 1 {
+		return usagef("--copies must be at least 1")
+	}
+	flags := []string{"require", "exclude", "copies"}
+	if i := slices.IndexFunc(flags, c.IsSet); s.stream && i >= 0 {
+		return usagef("--%s %s", flags[i], needsMemory)
+	}
+	return nil
+}
+
 // checkConflicts refuses a flag that would have no effect.
 func (s *settings) checkConflicts(c *cli.Context) error {
 	online := c.String("algorithm") == "online"
@@ -118,13 +132,16 @@ func (s *settings) checkConflicts(c *cli.Context) error {
 		reason  string
 	}{
 		{!online, []string{"branch", "online-f", "online-p"}, "needs --algorithm online"},
-		{online, []string{"gap", "exact", "start", "rounds", "stream"}, "does not go with --algorithm online, whose one pass is final"},
+		{online, []string{"gap", "exact", "start", "rounds", "stream", "blocks", "copies"}, "does not go with --algorithm online, whose one pass is final"},
 		{s.weighs() && online, []string{"algorithm"}, "online takes no weights"},
 		{s.weighs(), []string{"rounds"}, "counts marking rounds, which take no weights"},
 		{s.weighs() && s.solving.Shuffled, []string{"order"}, "shuffled takes no weights"},
 		{s.stream && s.solving.Objective > solver.Weight, []string{"objective"}, "must be size or weight with --stream"},
 		{s.stream && online, []string{"algorithm"}, "online does not go with --stream"},
-		{s.stream, []string{"start", "mates", "routes", "mip-start"}, "needs the instance in memory, and does not go with --stream"},
+		{s.stream, []string{"start", "mates", "routes", "mip-start", "blocks"}, needsMemory},
+		{s.stream && s.weighs(), []string{"csv"}, "with weights " + needsMemory},
+		{s.solving.Gap > 0, []string{"blocks", "copies"}, "is always solved exactly, and takes no --gap"},
+		{s.copies > 0, []string{"mates", "routes", "mip-start", "blocks"}, "does not go with --copies"},
 	} {
 		if i := slices.IndexFunc(rule.flags, c.IsSet); rule.applies && i >= 0 {
 			return usagef("--%s %s", rule.flags[i], rule.reason)

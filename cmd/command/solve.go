@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"time"
 
@@ -20,23 +19,6 @@ type job struct {
 	name   string // the file, or the specs
 	output string // "" for standard output
 	shared bool   // other jobs run beside it
-}
-
-// sideOutput is a file that a flag such as --mates asks for.
-type sideOutput struct {
-	path string
-	view formats.View
-}
-
-var mstName = regexp.MustCompile(`(?i)\.mst(\.(gz|xz|zstd?))?$`)
-
-func (s *settings) sideOutputs() []sideOutput {
-	start := sideOutput{s.mipStart, formats.StartCBC}
-	if mstName.MatchString(s.mipStart) {
-		start.view = formats.StartMST
-	}
-	all := []sideOutput{{s.mates, formats.Mates}, {s.routes, formats.Routes}, start}
-	return slices.DeleteFunc(all, func(o sideOutput) bool { return o.path == "" })
 }
 
 func (s *session) solveCommand(ctx context.Context) error {
@@ -89,10 +71,11 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 		solve = s.solveStreamed
 	}
 	o.err = solve(ctx, o)
-	if errors.Is(o.err, errStoppedReading) && s.start == "" && len(paths) == 1 && !s.weighs() {
+	if errors.Is(o.err, errStoppedReading) && s.start == "" && s.require == "" && len(paths) == 1 && !s.weighs() {
 		o.useEmptySolution(s.input.Problem)
 	}
 	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
+	files = files[:len(writers)]
 	for i, file := range files { // all are written before any appears
 		if file != nil && o.err == nil {
 			o.err = file.Fill(writers[i])
@@ -130,22 +113,24 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 	o.problem, o.elements, o.notes, o.read = in.Problem, in.Len(), in.Notes, time.Since(began)
 	o.readAs = in.ReadAs
 	o.keepHeapTight()
-	for _, side := range s.sideOutputs() {
-		write, err := in.Viewer(side.view)
-		if err != nil {
-			return usagef("cannot write %s: %w", side.path, err)
-		}
-		o.writeViews = append(o.writeViews, func(w io.Writer) error { return write(w, o.result.Elements) })
+	if err := s.prepareSideOutputs(in, o); err != nil {
+		return err
 	}
-	problem, matroids, err := newProblem(in)
+	q, err := s.newQuestion(in, o.name)
 	if err != nil {
 		return err
 	}
+	o.required, o.excluded, o.copies = q.required, q.excluded, s.copies
+	if s.copies > 0 {
+		o.problem = unionProblem
+	}
+	start, notes, err := s.readList(in, s.start)
+	if err != nil {
+		return err
+	}
+	o.notes = slices.Concat(o.notes, q.notes, notes)
 	options := s.solving
-	options.Start, err = s.readStart(in, o)
-	if err != nil {
-		return err
-	}
+	options.Start = start
 	options.Weights, err = s.weightsOf(in)
 	if err != nil {
 		return fmt.Errorf("%s: %w", o.name, err)
@@ -153,19 +138,24 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 	if s.showsProgress(o.job) {
 		options.Progress = s.console.drawStep
 	}
-	o.result, err = solver.Solve(ctx, problem, options)
+	o.result, err = solver.Solve(ctx, q.Problem, options)
 	if err != nil {
 		if fault, ok := errors.AsType[*solver.Fault](err); ok {
 			return fmt.Errorf("%s: the start is infeasible: %s", s.start, fault.Describe(1))
 		}
 		return fmt.Errorf("%s: %w", o.name, err)
 	}
+	if s.blocks != "" {
+		if err := s.decompose(ctx, q.Problem, o); err != nil {
+			return fmt.Errorf("%s: %w", o.name, err)
+		}
+	}
 	o.solve = time.Since(began) - o.read
 	if o.result.Borderline {
 		o.notes = append(o.notes, o.name+": the singular values have no clear gap at the tolerance, so the rank depends on it; set tolerance=, or field=rational for exact data")
 	}
-	s.noteGap(o, matroids)
-	s.suggestGap(o, matroids)
+	s.noteGap(o, len(q.matroids))
+	s.suggestGap(o, len(q.matroids))
 	if in.HasTextLabels() {
 		o.labels = func(i int) []string { return in.Labels(o.result.Elements[i]) }
 	}
@@ -178,19 +168,8 @@ func (o *outcome) solution() *formats.Solution {
 	return &formats.Solution{
 		Comments: o.comments(), Elements: r.Elements, UpperBound: r.UpperBound, Certificate: (*formats.Certificate)(r.Certificate),
 		Weight: string(totals.Weight), WeightBound: string(totals.Bound), WeightCertificate: r.WeightCertificate,
+		Copies: r.Copies, Required: o.required, Excluded: o.excluded,
 	}
-}
-
-func (s *session) readStart(in *formats.Instance, o *outcome) ([]int, error) {
-	if s.start == "" {
-		return nil, nil
-	}
-	start, err := in.ReadSolution(s.start, s.input)
-	if err != nil {
-		return nil, err
-	}
-	o.notes = append(o.notes, start.Comments...)
-	return start.Elements, nil
 }
 
 // reaches reports whether a share of the optimum is proved.

@@ -51,7 +51,7 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 		o.labels = in.Labels
 	}
 	o.writeSolution = func(w io.Writer) error { return in.WriteSolution(w, o.solution()) }
-	return nil
+	return s.prepareSideOutputs(in, o)
 }
 
 // named puts the name of the input before an error, unless a reader has.
@@ -75,6 +75,7 @@ func (s *session) verifyStreamed(ctx context.Context, v *verdict) error {
 	if err != nil {
 		return err
 	}
+	s.dropConditionalBounds(solution, v)
 	proved, err := solver.VerifyStream(ctx, stream.Rows, s.solving.Objective, &solver.Result{
 		Elements: solution.Elements, Certificate: (*solver.Certificate)(solution.Certificate), WeightCertificate: solution.WeightCertificate,
 	})

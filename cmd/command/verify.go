@@ -21,11 +21,15 @@ type verdict struct {
 	ReadAs       string `json:"read_as"`
 	jsonWeights
 
-	objective solver.Objective
-	weighing  *solver.Weighing // nil if the objective is the size
+	objective  solver.Objective
+	weighing   *solver.Weighing // nil if the objective is the size
+	lacksLists bool             // the bounds rest on a --require or --exclude that was not given
 }
 
 func (v verdict) String() string {
+	if v.lacksLists {
+		return fmt.Sprintf("feasible: size %d; the bounds were not checked: pass the --require and --exclude that it was solved for", v.Size)
+	}
 	if v.weighing != nil {
 		return v.withWeight()
 	}
@@ -97,13 +101,16 @@ func (s *session) verifyInMemory(v *verdict) error {
 		return err
 	}
 	s.console.warn(solution.Comments)
-	problem, _, err := newProblem(in)
+	q, err := s.newQuestion(in, v.File)
 	if err != nil {
 		return err
 	}
-	if err := solver.Verify(problem, solution.Elements); err != nil {
-		return s.failure("infeasible", err)
+	s.console.warn(q.notes)
+	if err := s.checkFeasible(q, solution); err != nil {
+		return err
 	}
+	s.dropConditionalBounds(solution, v)
+	problem := q.Problem
 	proved := &solver.Result{UpperBound: -1}
 	if solution.Certificate != nil {
 		proved.UpperBound, proved.Caveat, err = (*solver.Certificate)(solution.Certificate).Bound(problem)
@@ -119,6 +126,31 @@ func (s *session) verifyInMemory(v *verdict) error {
 		return s.failure("feasible, but the bound on the weight is not proved", err)
 	}
 	return s.judge(solution, proved, v)
+}
+
+func (s *session) checkFeasible(q question, solution *formats.Solution) (err error) {
+	hasCopies := solution.Copies != nil
+	if hasCopies && s.copies > 0 {
+		err = s.verifyCopies(q, solution)
+	}
+	if err == nil {
+		err = solver.Verify(q.Problem, solution.Elements)
+	}
+	switch {
+	case err == nil:
+		return nil
+	case hasCopies && s.copies == 0:
+		return fmt.Errorf("%w; the solution has k lines, so pass the --copies that it was solved for", s.failure("infeasible", err))
+	}
+	return s.failure("infeasible", err)
+}
+
+// dropConditionalBounds keeps a bound for a narrower problem from being taken for one of the instance.
+func (s *session) dropConditionalBounds(solution *formats.Solution, v *verdict) {
+	v.lacksLists = solution.Required > 0 && s.require == "" || solution.Excluded > 0 && s.exclude == ""
+	if v.lacksLists {
+		solution.Certificate, solution.WeightCertificate = nil, nil
+	}
 }
 
 // judge compares what a feasible solution claims with what its certificates prove.

@@ -65,8 +65,11 @@ func goalWithWeights(goal string, objective solver.Objective) string {
 
 // weightRatio is the proved share of the greatest weight, in millionths and rounded down.
 func weightRatio(w *solver.Weighing) int {
-	if w.Tight || w.Bound.Rat().Sign() == 0 {
+	if w.Tight {
 		return 1e6
+	}
+	if w.Weight.Rat().Sign() <= 0 { // required elements can make it negative
+		return 0
 	}
 	ratio := new(big.Rat).Quo(w.Weight.Rat(), w.Bound.Rat())
 	return int(new(big.Int).Quo(new(big.Int).Mul(ratio.Num(), big.NewInt(1e6)), ratio.Denom()).Int64())

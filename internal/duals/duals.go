@@ -7,6 +7,7 @@ import "github.com/mis-solve/mis-solve/internal/wide"
 const (
 	Prices = "prices"
 	Split  = "split"
+	Tolls  = "tolls"
 )
 
 // Certificate speaks of gains: an element's is (weight × 10^Decimals + Bonus) × 2^Shift, with a cost
@@ -22,6 +23,7 @@ type Certificate struct {
 	Blossoms []Blossom
 
 	// For Split: each element's share, by matroid. Matroid Rest has what is left, and nil here.
+	// For Tolls: one list, with each element's toll.
 	Shares [][]wide.Int
 	Rest   int
 }

@@ -61,6 +61,13 @@ type Edges interface {
 	Ends() (u, v []uint32, vertices int)
 }
 
+// Reducible is a matroid M that has minors of its own kind.
+type Reducible[M any] interface {
+	// Minor has kept[i] as its element i, and a set is independent there if it is so here, together with
+	// the contracted elements. Those are independent. Unless M is [Factorable], they span no kept element.
+	Minor(kept, contracted []uint32) (M, error)
+}
+
 // Inexact is a matroid whose "no" may be wrong. Its ranks, and so its bounds, carry a caveat.
 type Inexact interface {
 	// Caveat is Probabilistic, Numerical or empty.

@@ -41,3 +41,12 @@ func Identity(n int) []uint32 {
 	}
 	return list
 }
+
+// Pick returns the items of a list at some places.
+func Pick[T any](list []T, places []uint32) []T {
+	picked := Make[T](len(places))
+	for i, place := range places {
+		picked[i] = list[place]
+	}
+	return picked
+}

@@ -62,6 +62,8 @@ func (e *Edges) As(problem string) error {
 	u.Names.Declared, v.Names.Declared = e.Declared[0], e.Declared[1]
 	if problem != model.Bipartite {
 		v.Names = u.Names
+	} else {
+		u.Names.Shared = e.Sides == InSequence
 	}
 	e.Problem, e.Columns, e.Run = problem, []*model.Column{u, v}, e.Read
 	e.Mirrored = e.Symmetric && (problem == model.Bipartite || problem == model.Branching)

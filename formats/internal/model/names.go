@@ -17,6 +17,7 @@ import (
 type Column struct {
 	IDs   []uint32
 	Names *Names
+	Title string // what the input calls it; empty if nothing
 }
 
 // NewColumn returns an empty column with names of its own.
@@ -34,6 +35,8 @@ type Names struct {
 	Codes      []uint32 // the code of each id, ascending; nil if ids are codes
 	Span       int      // ids are below it
 	Declared   int64    // how many labels a header declared, numbered from 1; 0 if none did
+	Shared     bool     // the declared labels are those of both sides, the first side's first
+	Mentioned  []uint32 // codes that the input has, even if no element does
 	Guessed    bool     // some label was not UTF-8
 }
 
@@ -116,6 +119,11 @@ func (n *Names) Find(label string) (uint32, bool) {
 	if !known {
 		return 0, false
 	}
+	return n.IDOf(code)
+}
+
+// IDOf returns the id of a code, after Settle.
+func (n *Names) IDOf(code uint32) (uint32, bool) {
 	if n.Codes == nil {
 		return code, int(code) < n.Span
 	}
@@ -143,8 +151,10 @@ func (n *Names) LabelOfCode(code uint32) string {
 }
 
 // AppendLabel appends an id's label as one field of a line.
-func (n *Names) AppendLabel(line []byte, id uint32) []byte {
-	code := n.CodeOf(id)
+func (n *Names) AppendLabel(line []byte, id uint32) []byte { return n.AppendCode(line, n.CodeOf(id)) }
+
+// AppendCode is AppendLabel for a code.
+func (n *Names) AppendCode(line []byte, code uint32) []byte {
 	if code >= scan.FirstText {
 		return render.Field(line, n.texts.text(code-scan.FirstText))
 	}

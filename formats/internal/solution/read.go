@@ -27,6 +27,7 @@ type reader struct {
 	named    []byte         // scratch
 	misnamed int64          // the first line whose names are not the instance's
 	content  bool
+	placed   []placement
 }
 
 // Read reads a solution to this instance from a path, or from standard input for "-".
@@ -57,6 +58,9 @@ func Read(in *model.Instance, path string, o *feed.Options) (*Solution, error) {
 	case r.misnamed != 0:
 		r.solution.Comments = []string{fmt.Sprintf("%s:%d: the names after the element's number are not those in the instance", t.Name, r.misnamed)}
 	}
+	if r.placed != nil {
+		r.solution.Copies = copiesOf(r.solution.Elements, r.placed)
+	}
 	if c := r.solution.Certificate; c != nil && c.Kind == certificateFlats && !in.Streamed {
 		r.solution.Certificate = asEdmonds(in, c)
 	}
@@ -80,9 +84,7 @@ func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byt
 		return fields, nil
 	case len(line) > 1 && scan.SpaceWidth(line[1:]) == 0 || !r.reads(letter):
 		r.content = r.content || letter != 'c'
-		if words := scan.Words(line); letter == 'w' && len(words) == 3 && len(words[0]) == 1 && scan.AllValues(words[1:]) {
-			r.solution.Weight, r.solution.WeightBound = string(words[1]), string(words[2])
-		}
+		r.notePair(letter, scan.Words(line))
 		return fields, nil
 	}
 	fields, err = scan.SplitQuotedWords(fields, line)
@@ -107,6 +109,21 @@ func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byt
 		err = r.addToWeightCertificate(letter, fields[1:])
 	}
 	return fields, err
+}
+
+// notePair takes a letter and two numbers. Any other such line is another program's.
+func (r *reader) notePair(letter byte, words [][]byte) {
+	if len(words) != 3 || len(words[0]) != 1 {
+		return
+	}
+	switch counts, areCounts := scan.AllCounts(words[1:]); {
+	case letter == 'w' && scan.AllValues(words[1:]):
+		r.solution.Weight, r.solution.WeightBound = string(words[1]), string(words[2])
+	case letter == 'k' && areCounts:
+		r.placed = append(r.placed, placement{int(counts[0] - 1), int(counts[1] - 1)})
+	case letter == 'q' && areCounts:
+		r.solution.Required, r.solution.Excluded = int(counts[0]), int(counts[1])
+	}
 }
 
 // reads is false for the lines of other programs.
@@ -152,12 +169,15 @@ func (r *reader) readJSON(line []byte) error {
 		UpperBound  *uint32       `json:"upper_bound"`
 		Weight      json.Number   `json:"weight"`
 		WeightBound json.Number   `json:"weight_bound"`
+		Required    int           `json:"required"`
+		Excluded    int           `json:"excluded"`
 	}
 	if err := json.Unmarshal(line, &result); err != nil || result.Solution == nil || r.size >= 0 {
 		return errors.New(`expected one line of JSON with a "solution" array`)
 	}
 	r.size = int64(len(result.Solution))
 	r.solution.Weight, r.solution.WeightBound = string(result.Weight), string(result.WeightBound)
+	r.solution.Required, r.solution.Excluded = result.Required, result.Excluded
 	if result.UpperBound != nil {
 		r.solution.UpperBound = int(*result.UpperBound)
 	}
@@ -183,16 +203,20 @@ func (r *reader) readSize(fields [][]byte) error {
 
 func (r *reader) beginCertificate(fields [][]byte) (err error) {
 	c := &Certificate{Kind: strings.ToLower(string(fields[0]))}
-	if (c.Kind == duals.Prices || c.Kind == duals.Split) && r.Weights != nil {
+	if slices.Contains([]string{duals.Prices, duals.Split, duals.Tolls}, c.Kind) && r.Weights != nil {
 		return r.beginWeightCertificate(c.Kind, fields[1:])
 	}
-	if !slices.Contains([]string{certificateEdmonds, certificateCover, certificateBarrier, certificateFlats}, c.Kind) {
+	if !slices.Contains([]string{certificateEdmonds, certificateCover, certificateBarrier, certificateFlats, certificateUnion}, c.Kind) {
 		return nil // another program's line
 	}
 	if r.solution.Certificate != nil {
 		return errors.New("a second certificate")
 	}
 	r.solution.Certificate = c
+	if c.Kind == certificateUnion {
+		c.Sets = make([][]int, 1)
+		return nil
+	}
 	if c.Kind != certificateEdmonds {
 		r.spaces, err = vertexNames(r.Instance, c.Kind)
 		c.Sets = make([][]int, len(r.spaces))

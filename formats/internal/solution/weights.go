@@ -94,6 +94,9 @@ func (r *reader) beginWeightCertificate(kind string, fields [][]byte) (err error
 	}
 	c.Decimals, c.Bonus, c.Shift = decimals, bonus, uint(shift)
 	r.solution.WeightCertificate, r.priced = c, pricedNames(r.Instance)
+	if kind == duals.Tolls {
+		c.Shares = make([][]wide.Int, 1)
+	}
 	if kind == duals.Split {
 		c.Shares = make([][]wide.Int, len(r.Parts))
 		c.Rest, err = setIndex(fields[3], len(c.Shares))
@@ -103,7 +106,7 @@ func (r *reader) beginWeightCertificate(kind string, fields [][]byte) (err error
 
 func (r *reader) addToWeightCertificate(letter byte, fields [][]byte) error {
 	c := r.solution.WeightCertificate
-	if (letter == 'y') != (c.Kind == duals.Split) || len(fields) != 3 && (len(fields) != 4 || letter != 'p') {
+	if (letter == 'y') == (c.Kind == duals.Prices) || len(fields) != 3 && (len(fields) != 4 || letter != 'p') {
 		return fmt.Errorf("this is no line of a %s certificate", c.Kind)
 	}
 	value, ok := wide.Parse(fields[2-fast.Int(letter == 'z')])

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/model"
@@ -26,6 +27,10 @@ type Solution struct {
 	Weight, WeightBound string
 	// WeightCertificate is nil if there is none.
 	WeightCertificate *duals.Certificate
+	// Copies is nil, or has each element's copy, from 0. All are -1 if the file does not give each exactly one.
+	Copies []int
+	// Required and Excluded count the elements on which the bounds are conditional.
+	Required, Excluded int
 }
 
 // Certificate has the fields of solver.Certificate, and converts to and from it.
@@ -40,14 +45,27 @@ const (
 	certificateCover   = "vertex-cover"
 	certificateBarrier = "tutte-berge"
 	certificateFlats   = "flats"
+	certificateUnion   = "nash-williams"
 )
+
+func listsElements(kind string) bool { return kind == certificateEdmonds || kind == certificateUnion }
+
+func (s *Solution) check(in *model.Instance) error {
+	if s.Copies != nil && (len(s.Copies) != len(s.Elements) || slices.ContainsFunc(s.Copies, func(c int) bool { return c < 0 })) {
+		return errors.New("the solution does not have a copy for each element")
+	}
+	return in.CheckRange(s.Elements)
+}
 
 // Write writes the solution file, with elements in the given order.
 func Write(w io.Writer, in *model.Instance, s *Solution) error {
-	if err := in.CheckRange(s.Elements); err != nil {
+	if err := s.check(in); err != nil {
 		return err
 	}
 	err := writeElements(w, in, s)
+	if err == nil && s.Copies != nil {
+		err = writeCopies(w, s)
+	}
 	if err == nil && s.Certificate != nil {
 		err = writeCertificate(in, w, s.Certificate)
 	}
@@ -57,16 +75,25 @@ func Write(w io.Writer, in *model.Instance, s *Solution) error {
 	return err
 }
 
+// placesOf returns where the solution's elements are in the columns.
+func placesOf(in *model.Instance, s *Solution) ([]int, error) {
+	if !in.Streamed {
+		return s.Elements, nil
+	}
+	if in.Parts[0].Len() != len(s.Elements) {
+		return nil, errors.New("the solution does not have the rows that were kept")
+	}
+	places := make([]int, len(s.Elements))
+	for i := range places {
+		places[i] = i
+	}
+	return places, nil
+}
+
 func writeElements(w io.Writer, in *model.Instance, s *Solution) error {
-	places := s.Elements // in the columns
-	if in.Streamed {
-		if in.Parts[0].Len() != len(s.Elements) {
-			return errors.New("the solution does not have the rows that were kept")
-		}
-		places = make([]int, len(s.Elements))
-		for i := range places {
-			places[i] = i
-		}
+	places, err := placesOf(in, s)
+	if err != nil {
+		return err
 	}
 	if err := writeSolutionHead(w, s); err != nil {
 		return err
@@ -94,6 +121,9 @@ func writeSolutionHead(w io.Writer, s *Solution) error {
 	if s.Weight != "" {
 		_, _ = fmt.Fprintln(out, strings.TrimSpace("w "+s.Weight+" "+s.WeightBound))
 	}
+	if s.Required > 0 || s.Excluded > 0 {
+		_, _ = fmt.Fprintf(out, "q %d %d\n", s.Required, s.Excluded)
+	}
 	return out.Flush()
 }
 
@@ -117,7 +147,10 @@ func writeCertificate(in *model.Instance, w io.Writer, c *Certificate) error {
 	}
 	head, letter := fmt.Sprintf("b %s %d\n", c.Kind, c.Rest+1), byte('a')
 	var spaces []*model.Names
-	if c.Kind != certificateEdmonds {
+	if c.Kind == certificateUnion {
+		head = fmt.Sprintf("b %s\n", c.Kind)
+	}
+	if !listsElements(c.Kind) {
 		var err error
 		spaces, err = vertexNames(in, c.Kind)
 		if err != nil {

@@ -134,6 +134,9 @@ func (t *table) openMatrix(problem string) error {
 	if err := m.edges.As(problem); err != nil {
 		return err
 	}
+	if g.first == 1 && m.edges.Problem == model.Bipartite {
+		t.Columns[0].Title = t.titleOf(0)
+	}
 	weighted := slices.ContainsFunc(g.values.Value, func(value float64) bool { return value != 1 })
 	if g.keepsZeros && 4*g.zeroCount > len(g.values.Value) && !g.blanks && t.Options.Goal() != model.Weight {
 		t.Notef("each zero was read as a pair that may be chosen; if it stands for no pair, pass --drop-zeros")
@@ -244,6 +247,7 @@ func (m *incidence) emitEntries(emit scan.Emitter) error {
 		for _, label := range labels {
 			codes = append(codes, m.Columns[side].Names.Code(label))
 		}
+		m.Columns[side].Names.Mentioned = codes
 		return codes
 	}
 	matrix, rowCodes, columnCodes := m.values.Matrix, codes(0, m.rowLabels), codes(1, m.columnLabels)

@@ -49,6 +49,9 @@ func (t *table) openPairs(problem string) error {
 	if err := e.pickColumns(); err != nil {
 		return t.Text.Wrap(max(1, t.Text.Line), err)
 	}
+	for i, c := range t.Columns {
+		c.Title = t.titleOf(e.picked[i])
+	}
 	e.learnSample()
 	e.describePairs()
 	return nil

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
@@ -131,6 +132,15 @@ func (t *table) nameOf(field int) string {
 		return strconv.Itoa(field + 1)
 	}
 	return fmt.Sprintf("%d %s", field+1, scan.Shown(t.heading[field]))
+}
+
+// titleOf is empty unless the heading has a word for a field.
+func (t *table) titleOf(field int) string {
+	if field >= len(t.heading) || len(letters(t.heading[field])) == 0 || strings.HasPrefix(letters(t.heading[field]), "unnamed") {
+		return ""
+	}
+	title, _ := scan.AsUTF8(t.heading[field])
+	return title
 }
 
 // parseRow splits a line of the body. It gives no fields for a comment, or for a heading that

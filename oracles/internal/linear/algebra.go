@@ -71,18 +71,20 @@ func (s sparseSource[V]) Dots(vector, products []V) {
 }
 
 type denseSource[V number] struct {
-	*dense.Matrix
+	*Matrix
 	field field[V]
 	// pick sets values[i] to the entry of a row in columns[i].
 	pick func(row int, columns []uint32, values []V)
+	// given has the entries before they are scaled or reduced. It is nil in a minor.
+	given []dense.Row
 }
 
 // rowBlock is how many rows a task takes: few enough for the cache, and a whole word of bits.
 const rowBlock = 64
 
 func (s denseSource[V]) eachRowBlock(do func(from, to int, scratch *[]V)) {
-	par.EachWith((len(s.Rows)+rowBlock-1)/rowBlock, func(block int, scratch *[]V) {
-		do(block*rowBlock, min(len(s.Rows), (block+1)*rowBlock), scratch)
+	par.EachWith((s.rows+rowBlock-1)/rowBlock, func(block int, scratch *[]V) {
+		do(block*rowBlock, min(s.rows, (block+1)*rowBlock), scratch)
 	})
 }
 
@@ -99,9 +101,9 @@ func (s denseSource[V]) AddTo(target []V, columns []uint32, weights []V) {
 func (s denseSource[V]) Dots(vector, products []V) {
 	const width = 1024
 	clear(products)
-	all := mem.Identity(s.Cols)
-	par.Each((s.Cols+width-1)/width, func(task int) {
-		columns := all[task*width : min(s.Cols, (task+1)*width)]
+	all := mem.Identity(s.cols)
+	par.Each((s.cols+width-1)/width, func(task int) {
+		columns := all[task*width : min(s.cols, (task+1)*width)]
 		values := make([]V, len(columns))
 		for row, weight := range vector {
 			if weight != 0 {

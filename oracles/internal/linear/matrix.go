@@ -52,6 +52,7 @@ type bulk interface {
 	Select(elements []uint32, floor float64, stopped func() bool) fast.Selection
 	NewTableau(members []uint32, stopped func() bool) fast.Tableau
 	Tolerance() float64
+	Minor(kept, contracted []uint32) (*Matrix, error)
 }
 
 // Matrix is stored by columns, without zeros, or else is dense.
@@ -77,7 +78,6 @@ func newMatrix[V number](e Entries, seed random.Source, value func(i int) V, add
 	byColumn := group.Indexes(e.Cols, e.Col)
 	m.columns = group.Lists{Start: make([]uint32, e.Cols+1), Items: mem.Make[uint32](len(e.Row))[:0]}
 	values, sums := mem.Make[V](len(e.Row))[:0], make([]V, rows)
-	usedRows, usedColumns := bitset.New(rows), 0
 	for col := range uint32(e.Cols) {
 		for _, i := range byColumn.Of(col) {
 			sums[dense[0][i]] = add(sums[dense[0][i]], value(int(i)))
@@ -86,18 +86,24 @@ func newMatrix[V number](e Entries, seed random.Source, value func(i int) V, add
 			if row := dense[0][i]; sums[row] != 0 {
 				m.columns.Items, values = append(m.columns.Items, row), append(values, sums[row])
 				sums[row] = 0
-				usedRows.Add(row)
 			}
 		}
 		m.columns.Start[col+1] = uint32(len(values))
-		usedColumns += fast.Int(len(m.columns.Of(col)) > 0)
 	}
-	m.ceiling = min(usedRows.Count(), usedColumns)
+	m.setCeiling()
 	return m, values
 }
 
-func newDenseMatrix(d *dense.Matrix, sparse func() *Matrix) *Matrix {
-	m := &Matrix{cols: d.Cols, rows: len(d.Rows), ceiling: min(len(d.Rows), d.Cols), seed: hashOf(d), caveat: fast.Probabilistic}
+func (m *Matrix) setCeiling() {
+	usedColumns := 0
+	for col := range uint32(m.cols) {
+		usedColumns += fast.Int(len(m.columns.Of(col)) > 0)
+	}
+	m.ceiling = min(bitset.Of(m.rows, m.columns.Items).Count(), usedColumns)
+}
+
+func newDenseMatrix(rows, cols int, seed random.Source, sparse func() *Matrix) *Matrix {
+	m := &Matrix{cols: cols, rows: rows, ceiling: min(rows, cols), seed: seed, caveat: fast.Probabilistic}
 	m.sparse = sync.OnceValue(func() *Matrix {
 		defer m.hasCopy.Store(true)
 		return sparse()

@@ -39,7 +39,7 @@ func randomPrime(source *random.Source) modulus {
 // DenseModulo is Modulo for a dense matrix of integers, or Rational if the prime is 0.
 func DenseModulo(d *dense.Matrix, prime uint64, entries func() Entries) *Matrix {
 	p := modulus(prime)
-	m := newDenseMatrix(d, func() *Matrix { return Modulo(entries(), uint64(p)) })
+	m := newDenseMatrix(len(d.Rows), d.Cols, hashOf(d), func() *Matrix { return Modulo(entries(), uint64(p)) })
 	if prime == 0 {
 		p = randomPrime(&m.seed)
 	}
@@ -47,7 +47,7 @@ func DenseModulo(d *dense.Matrix, prime uint64, entries func() Entries) *Matrix 
 	for i := range small {
 		small[i] = uint64(i) % uint64(p)
 	}
-	m.useResidues(p, denseSource[uint64]{d, p.field(), func(i int, columns []uint32, values []uint64) {
+	m.useResidues(p, denseSource[uint64]{m, p.field(), func(i int, columns []uint32, values []uint64) {
 		row := d.Rows[i]
 		for j, col := range columns {
 			if row.Small != nil {
@@ -58,7 +58,7 @@ func DenseModulo(d *dense.Matrix, prime uint64, entries func() Entries) *Matrix 
 				values[j] = p.reduceFloat(x, nil)
 			}
 		}
-	}})
+	}, d.Rows})
 	return m
 }
 
@@ -94,13 +94,17 @@ func (p modulus) matrix(e Entries, seed random.Source) *Matrix {
 		return p.reduceFloat(e.Value(i), powersOfTen)
 	}
 	m, values := newMatrix(e, seed, residue, p.Sum)
+	m.useSparseResidues(p, values)
+	return m
+}
+
+func (m *Matrix) useSparseResidues(p modulus, values []uint64) {
 	m.useResidues(p, sparseSource[uint64]{m, p.field(), values})
 	probes := int(math.Ceil(64 / math.Log2(float64(p)))) // each misses with a chance of 1/p
 	m.newArithmetic = func() arithmetic { return newNumeric[uint64](m, p, values, probes) }
 	if p == 2 {
 		m.newArithmetic = func() arithmetic { return newBinary(m) }
 	}
-	return m
 }
 
 func (p modulus) big() *big.Int               { return new(big.Int).SetUint64(uint64(p)) }

@@ -48,6 +48,12 @@ func Real(e Entries, tolerance float64) *Matrix {
 	}
 	s := equilibrate(m.rows, m.Len(), each, scalesRows(tolerance), len(values) == m.rows*m.Len())
 	each(func(row int, col []uint32, value []float64) { value[0] = s.apply(row, int(col[0]), value[0]) })
+	m.useSparseReals(values, tolerance)
+	return m
+}
+
+// useSparseReals takes values that are scaled already.
+func (m *Matrix) useSparseReals(values []float64, tolerance float64) {
 	m.useReals(sparseSource[float64]{m, floating{}, values}, tolerance)
 	m.newArithmetic = func() arithmetic {
 		n := newNumeric[float64](m, floating{}, values, realProbes)
@@ -58,22 +64,21 @@ func Real(e Entries, tolerance float64) *Matrix {
 		}
 		return &approximate{n, tolerance, witness}
 	}
-	return m
 }
 
 // DenseReal is Real for a dense matrix with so many entries that are not zero.
 func DenseReal(d *dense.Matrix, entries int, tolerance float64, sparse func() *Matrix) *Matrix {
-	m, buffer := newDenseMatrix(d, sparse), make([]float64, d.Cols)
+	m, buffer := newDenseMatrix(len(d.Rows), d.Cols, hashOf(d), sparse), make([]float64, d.Cols)
 	s := equilibrate(m.rows, d.Cols, func(visit func(row int, columns []uint32, values []float64)) {
 		for i, row := range d.Rows {
 			visit(i, nil, row.Values(buffer))
 		}
 	}, scalesRows(tolerance), entries == m.rows*d.Cols)
-	m.useReals(denseSource[float64]{d, floating{}, func(i int, columns []uint32, values []float64) {
+	m.useReals(denseSource[float64]{m, floating{}, func(i int, columns []uint32, values []float64) {
 		for j, col := range columns {
 			values[j] = s.apply(i, int(col), d.Rows[i].At(int(col)))
 		}
-	}}, tolerance)
+	}, d.Rows}, tolerance)
 	return m
 }
 

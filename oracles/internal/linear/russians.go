@@ -71,7 +71,8 @@ func (r *russians) load(b *block[uint64], first, count, width int) []bitset.Set 
 		*scratch = append((*scratch)[:0], make([]uint64, 2*count)...)
 		words, values := (*scratch)[:count], (*scratch)[count:]
 		for row := from; row < to; row++ {
-			if small, shift := b.dense.Rows[row].Small, row&63; small != nil {
+			if b.dense.given != nil && b.dense.given[row].Small != nil {
+				small, shift := b.dense.given[row].Small, row&63
 				for j, col := range columns {
 					words[j] |= uint64(small[col]&1) << shift
 				}

@@ -87,6 +87,36 @@ func (g Gains) BySplit(matroids []oracles.Matroid, size int) (wide.Int, error) {
 	return g.weightBound(&t, size)
 }
 
+// ByTolls is for a union. It adds up each element's toll, and the best set of each matroid under the gains less
+// the tolls. A negative toll counts only for an element that every set must have.
+func (g Gains) ByTolls(matroids []oracles.Matroid, required []int, size int) (wide.Int, error) {
+	if len(g.Shares) != 1 || g.Shares[0] != nil && len(g.Shares[0]) != len(g.Weights) {
+		return wide.Int{}, errors.New("the certificate must have one toll for each element")
+	}
+	if err := g.check(); err != nil {
+		return wide.Int{}, err
+	}
+	var t total
+	tolls, rest := make([]wide.Int, len(g.Weights)), make([]wide.Int, len(g.Weights))
+	copy(tolls, g.Shares[0])
+	for e, toll := range tolls {
+		if toll.Bits() > mostBits {
+			return wide.Int{}, errRange
+		}
+		rest[e] = g.of(e).Minus(toll)
+		t.add(toll, 1)
+	}
+	for _, e := range required {
+		if !tolls[e].Positive() {
+			t.sum.Add(&t.sum, tolls[e].Big(&t.term))
+		}
+	}
+	for _, m := range matroids {
+		t.addBestSet(m, rest)
+	}
+	return g.weightBound(&t, size)
+}
+
 func (t *total) addBestSet(m oracles.Matroid, values []wide.Int) {
 	type offer struct {
 		value   wide.Int

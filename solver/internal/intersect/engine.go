@@ -104,6 +104,11 @@ func Caveat(matroids []oracles.Matroid, split Split) (caveat string) {
 	return caveat
 }
 
+// StrongestCaveat is that of a bound that may rest on all the matroids.
+func StrongestCaveat(matroids []oracles.Matroid) string {
+	return Caveat(matroids, Split{Shares: slices.Repeat([]bitset.Set{{}}, len(matroids))})
+}
+
 // Prove takes a bound that another method has found, if it is better.
 func (x *Engine) Prove(bound int, split Split) {
 	if bound < x.bound {

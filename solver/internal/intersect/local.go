@@ -72,7 +72,7 @@ func (x *Engine) searchLocally(target int, limit int64) bool {
 		return false
 	}
 	x.eachMatroid(func(i int, meter *work.Meter) {
-		addable[i] = keepAddable(x.sets[i], x.outside(x.members), meter)
+		addable[i] = KeepAddable(x.sets[i], x.outside(x.members), meter)
 		sets[i] = x.matroids[i].(fast.Exchangeable).NewExchanger(x.members)
 		meter.Charge(len(x.members) + x.n)
 	})

@@ -33,7 +33,7 @@ func (r *rebuilding) without(members ...uint32) oracles.Set {
 // unspanned leaves it to the caller to count one call for each element.
 func (r *rebuilding) unspanned(set oracles.Set) []uint32 {
 	uncounted := *r.engine.meter
-	return keepAddable(set, r.engine.outside(r.members), &uncounted)
+	return KeepAddable(set, r.engine.outside(r.members), &uncounted)
 }
 
 func (r *rebuilding) Addable(float64) []uint32 { return r.unspanned(r.current()) }

@@ -92,8 +92,8 @@ func (x *Engine) outside(elements []uint32) []uint32 {
 	return list
 }
 
-// keepAddable filters a list in place. Elements may be missing from it if the run has stopped.
-func keepAddable(set oracles.Set, list []uint32, meter *work.Meter) []uint32 {
+// KeepAddable filters a list in place. Elements may be missing from it if the run has stopped.
+func KeepAddable(set oracles.Set, list []uint32, meter *work.Meter) []uint32 {
 	if sieve, ok := set.(fast.Sieve); ok && !meter.Stopped() {
 		meter.Charge(len(list))
 		return sieve.KeepAddable(list)
@@ -112,7 +112,7 @@ func keepAddable(set oracles.Set, list []uint32, meter *work.Meter) []uint32 {
 }
 
 func (x *Engine) keepAddable(set oracles.Set, list []uint32) []uint32 {
-	return keepAddable(set, list, x.meter)
+	return KeepAddable(set, list, x.meter)
 }
 
 func (x *Engine) keepAddableInAll(sets []oracles.Set, list []uint32) []uint32 {

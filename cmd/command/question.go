@@ -1,0 +1,125 @@
+package command
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/mis-solve/mis-solve/formats"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// unionProblem is what --copies makes of an instance's problem.
+const unionProblem = "union"
+
+// question is an instance's problem, as --copies, --require and --exclude change it.
+type question struct {
+	*solver.Problem
+	matroids           []oracles.Matroid // nil for a matching
+	required, excluded int
+	notes              []string
+}
+
+func (s *session) newQuestion(in *formats.Instance, name string) (q question, err error) {
+	if in.Problem != formats.Matching {
+		q.matroids, err = in.Matroids()
+	}
+	switch {
+	case err != nil:
+	case s.copies > 0 && len(q.matroids) != 1:
+		err = usagef("%s: --copies takes one matroid, and this is a %s problem; for spanning trees, give --matroid graphic:FILE alone", name, in.Problem)
+	case s.copies > 0: // no set needs more copies than it has elements
+		q.Problem, err = solver.Union(slices.Repeat(q.matroids, min(s.copies, max(1, in.Len())))...)
+	case in.Problem == formats.Matching:
+		q.Problem, err = solver.Matching(in.Edges())
+	default:
+		q.Problem, err = solver.Intersection(q.matroids...)
+	}
+	if err != nil || s.require == "" && s.exclude == "" {
+		return q, err
+	}
+	return q, s.narrow(&q, in)
+}
+
+// narrow applies --require and --exclude.
+func (s *session) narrow(q *question, in *formats.Instance) error {
+	var lists [2][]int
+	for i, path := range []string{s.require, s.exclude} {
+		listed, notes, err := s.readList(in, path)
+		if err != nil {
+			return err
+		}
+		slices.Sort(listed)
+		lists[i], q.notes = slices.Compact(listed), append(q.notes, notes...)
+	}
+	minor, err := q.Minor(lists[0], lists[1])
+	if fault, ok := errors.AsType[*solver.Fault](err); ok {
+		return fmt.Errorf("%s: the requirement cannot be met: %s%s", s.require, fault.Describe(1), namesAtFault(in, fault))
+	}
+	q.Problem, q.required, q.excluded = minor, len(lists[0]), len(lists[1])
+	return err
+}
+
+// readList returns nothing for an empty path.
+func (s *session) readList(in *formats.Instance, path string) (elements []int, notes []string, err error) {
+	if path == "" {
+		return nil, nil, nil
+	}
+	list, err := in.ReadSolution(path, s.input)
+	if err != nil {
+		return nil, nil, err
+	}
+	return list.Elements, list.Comments, nil
+}
+
+// namesAtFault is empty if the elements have no names.
+func namesAtFault(in *formats.Instance, fault *solver.Fault) string {
+	const most = 5
+	var named []string
+	for _, e := range fault.Elements[:min(len(fault.Elements), most)] {
+		if labels := in.Labels(e); len(labels) > 0 {
+			named = append(named, fmt.Sprintf("%d is %s", e+1, strings.Join(labels, " ")))
+		}
+	}
+	if len(named) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(named, "; ") + ")"
+}
+
+// conditionsInWords is empty if there are none.
+func conditionsInWords(required, excluded int) string {
+	if required+excluded == 0 {
+		return ""
+	}
+	return fmt.Sprintf(", with %d required and %d excluded", required, excluded)
+}
+
+// verifyCopies checks the k lines, each copy by itself.
+func (s *session) verifyCopies(q question, solution *formats.Solution) error {
+	parts := map[int][]int{}
+	for i, part := range solution.Copies {
+		if part < 0 || part >= s.copies {
+			return fmt.Errorf("the k lines do not give each chosen element one copy from 1 to %d", s.copies)
+		}
+		parts[part] = append(parts[part], solution.Elements[i])
+	}
+	single, err := solver.Intersection(q.matroids...)
+	if err != nil {
+		return err
+	}
+	for _, part := range slices.Sorted(maps.Keys(parts)) {
+		err := solver.Verify(single, parts[part])
+		if fault, ok := errors.AsType[*solver.Fault](err); ok {
+			fault.Matroid = -1
+			return fmt.Errorf("%s in copy %d", fault.Describe(1), part+1)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,114 @@
+package solution
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/render"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
+)
+
+// WriteCSV writes a heading and a row for each element: its number, its names, and any weight and copy.
+func WriteCSV(w io.Writer, in *model.Instance, s *Solution) error {
+	if err := s.check(in); err != nil {
+		return err
+	}
+	places, err := placesOf(in, s)
+	if err != nil {
+		return err
+	}
+	if in.Streamed && s.Weight != "" {
+		return errors.New("a stream does not keep the weights of its elements")
+	}
+	columns, titles := namedColumns(in)
+	var after []string
+	if in.Weights != nil {
+		after = append(after, "weight")
+	}
+	if s.Copies != nil {
+		after = append(after, "copy")
+	}
+	if _, err := w.Write(csvHeading(titles, after)); err != nil {
+		return err
+	}
+	return render.Lines(w, len(places), func(line []byte, i int) []byte {
+		line = render.LongNumber(line, s.Elements[i]+1)
+		for _, c := range columns {
+			line = appendCSVName(append(line, ','), c.Names, c.IDs[places[i]])
+		}
+		if in.Weights != nil {
+			line = in.Weights.Append(append(line, ','), places[i])
+		}
+		if s.Copies != nil {
+			line = render.LongNumber(append(line, ','), s.Copies[i]+1)
+		}
+		return append(line, '\n')
+	})
+}
+
+// namedColumns returns the columns of the elements' names, and what each is called.
+func namedColumns(in *model.Instance) (columns []*model.Column, titles []string) {
+	for _, p := range in.StoredParts() {
+		for i, c := range p.Columns() {
+			title := p.Kind().ColumnKeys[i]
+			if in.Problem == model.Bipartite {
+				title = sideWords[len(columns)]
+			}
+			columns, titles = append(columns, c), append(titles, cmp.Or(c.Title, title))
+		}
+	}
+	return columns, titles
+}
+
+var sideWords = [2]string{"row", "column"}
+
+// csvHeading numbers a title that is taken, so that a data frame can tell the columns apart.
+func csvHeading(titles, after []string) []byte {
+	line, taken := []byte("element"), append([]string{"element"}, after...)
+	for _, title := range titles {
+		distinct := title
+		for repeat := 2; slices.Contains(taken, distinct); repeat++ {
+			distinct = fmt.Sprintf("%s_%d", title, repeat)
+		}
+		line, taken = appendCSVText(append(line, ','), distinct), append(taken, distinct)
+	}
+	for _, title := range after {
+		line = append(append(line, ','), title...)
+	}
+	return append(line, '\n')
+}
+
+func appendCSVName(line []byte, names *model.Names, id uint32) []byte {
+	code := names.CodeOf(id)
+	if code < scan.FirstText {
+		return render.Number(line, code)
+	}
+	return appendCSVText(line, names.LabelOfCode(code))
+}
+
+// appendCSVText also quotes what another separator would split, since the rest could then start a formula.
+func appendCSVText(line []byte, text string) []byte {
+	if isFormula(text) {
+		text = "'" + text
+	}
+	if text != "" && text == strings.TrimSpace(text) && !strings.ContainsAny(text, "\",;\t\r\n") {
+		return append(line, text...)
+	}
+	return append(append(append(line, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}
+
+// isFormula is false for a signed number, which a spreadsheet only shows.
+func isFormula(text string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeftFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }))
+	if first == '-' && strings.Trim(text, "-.0123456789eE") == "" && scan.IsValue([]byte(text)) {
+		return false
+	}
+	return strings.ContainsRune("=+-@＝＋－＠", first) || strings.HasPrefix(text, "\t") || strings.HasPrefix(text, "\r")
+}

@@ -1,0 +1,109 @@
+package derive
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/ids"
+)
+
+// sumOfMatrices is block diagonal, so each block is factored alone. It implements fast.Factorable.
+type sumOfMatrices struct {
+	sum
+	matrices []fast.Factorable
+}
+
+func (s sumOfMatrices) RankCeiling() (ceiling int) {
+	for _, m := range s.matroids {
+		ceiling += m.(fast.Builtin).RankCeiling()
+	}
+	return ceiling
+}
+
+func (s sumOfMatrices) IsDense() bool {
+	return slices.ContainsFunc(s.matrices, fast.Factorable.IsDense)
+}
+
+func (s sumOfMatrices) Tolerance() (tolerance float64) {
+	for _, m := range s.matrices {
+		tolerance = max(tolerance, m.Tolerance())
+	}
+	return tolerance
+}
+
+func (s sumOfMatrices) Relaxation() *fast.Network {
+	var networks []*fast.Network
+	for _, m := range s.matrices {
+		networks = append(networks, m.Relaxation())
+	}
+	return sideBySide(networks)
+}
+
+func (s sumOfMatrices) Select(elements []uint32, floor float64, stopped func() bool) (all fast.Selection) {
+	if s.Tolerance() > 0 {
+		all.Least = math.Inf(1)
+	}
+	for part, own := range s.split(elements) {
+		one := s.matrices[part].Select(own, floor, stopped)
+		all.Elements, all.Calls = appendShifted(all.Elements, one.Elements, part*s.n), all.Calls+one.Calls
+		all.Borderline, all.FillsIn = all.Borderline || one.Borderline, all.FillsIn || one.FillsIn
+		if s.matrices[part].Tolerance() > 0 {
+			all.Least = min(all.Least, one.Least)
+		}
+	}
+	return all
+}
+
+func (s sumOfMatrices) NewTableau(members []uint32, stopped func() bool) fast.Tableau {
+	t := &tableaus{blocks: s.blocks}
+	for part, own := range s.split(members) {
+		one := s.matrices[part].NewTableau(own, stopped)
+		if one == nil {
+			return nil
+		}
+		t.parts = append(t.parts, one)
+	}
+	return t
+}
+
+type tableaus struct {
+	blocks
+	parts    []fast.Tableau
+	prepared int // the part that Commit is for
+}
+
+func (t *tableaus) Addable(threshold float64) (found []uint32) {
+	for part, one := range t.parts {
+		found = appendShifted(found, one.Addable(threshold), part*t.n)
+	}
+	return found
+}
+
+func (t *tableaus) Circuits(elements []uint32, threshold float64) []uint32 {
+	return t.partners(fast.Tableau.Circuits, elements, threshold)
+}
+
+func (t *tableaus) Cuts(members []uint32, threshold float64) []uint32 {
+	return t.partners(fast.Tableau.Cuts, members, threshold)
+}
+
+func (t *tableaus) partners(find func(fast.Tableau, []uint32, float64) []uint32, of []uint32, threshold float64) (found []uint32) {
+	for part, own := range t.split(of) {
+		if len(own) > 0 {
+			found = appendShifted(found, find(t.parts[part], own, threshold), part*t.n)
+		}
+	}
+	return found
+}
+
+func (t *tableaus) Prepare(out, in uint32, threshold float64) bool {
+	t.prepared, in = t.locate(in)
+	outPart := t.prepared
+	if out != ids.None {
+		outPart, out = t.locate(out)
+	}
+	return outPart == t.prepared && t.parts[t.prepared].Prepare(out, in, threshold)
+}
+
+func (t *tableaus) Commit() bool { return t.parts[t.prepared].Commit() }

@@ -1,0 +1,72 @@
+package derive
+
+import (
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/oracles"
+)
+
+// sumSet is a set of a sum: one set in each part.
+type sumSet struct {
+	blocks
+	sets []oracles.Set
+}
+
+func (s sumSet) CanAdd(e int) bool { return s.sets[e/s.n].CanAdd(e % s.n) }
+func (s sumSet) Add(e int)         { s.sets[e/s.n].Add(e % s.n) }
+
+type walker interface {
+	fast.Circuits
+	fast.Cuts
+}
+
+// walkingSet follows exchanges, which never leave a part.
+type walkingSet struct {
+	sumSet
+	walkers []walker
+}
+
+func (s walkingSet) WalkCircuits(members []uint32) fast.Walk {
+	return s.walk(members, walker.WalkCircuits)
+}
+func (s walkingSet) WalkCuts(members []uint32) fast.Walk { return s.walk(members, walker.WalkCuts) }
+
+func (s walkingSet) walk(members []uint32, begin func(walker, []uint32) fast.Walk) fast.Walk {
+	walks := make([]fast.Walk, s.count)
+	for part, own := range s.split(members) {
+		walks[part] = begin(s.walkers[part], own)
+	}
+	return func(x uint32, found []uint32) []uint32 {
+		part, inPart := s.locate(x)
+		return s.lift(walks[part](inPart, found), len(found), part)
+	}
+}
+
+type echelon interface {
+	fast.Recorder
+	fast.Planner
+}
+
+// recordingSet lists circuits, as the sets of matrices do.
+type recordingSet struct {
+	sumSet
+	echelons []echelon
+}
+
+func (s recordingSet) Record() {
+	for _, x := range s.echelons {
+		x.Record()
+	}
+}
+
+func (s recordingSet) Circuit(e uint32, found []uint32) []uint32 {
+	part, inPart := s.locate(e)
+	return s.lift(s.echelons[part].Circuit(inPart, found), len(found), part)
+}
+
+func (s recordingSet) Plan(elements []uint32) {
+	planned := elements[:0]
+	for part, own := range s.split(elements) {
+		s.echelons[part].Plan(own)
+		planned = appendShifted(planned, own, part*s.n)
+	}
+}

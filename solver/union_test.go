@@ -1,0 +1,106 @@
+package solver_test
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/mis-solve/mis-solve/internal/must"
+	"github.com/mis-solve/mis-solve/internal/testkit"
+	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver"
+)
+
+// splits tries every way to share the elements out.
+func splits(truths []testkit.Truth) truth {
+	var share func(elements []int, parts [][]int) bool
+	share = func(elements []int, parts [][]int) bool {
+		if len(elements) == 0 {
+			return true
+		}
+		for i, independent := range truths {
+			more := slices.Clone(parts)
+			more[i] = append(slices.Clone(parts[i]), elements[0])
+			if independent(more[i]) && share(elements[1:], more) {
+				return true
+			}
+		}
+		return false
+	}
+	return func(elements []int) bool { return share(elements, make([][]int, len(truths))) }
+}
+
+func checkUnion(t fataler, kinds []string, copies int, random *rand.Rand) {
+	t.Helper()
+	n := random.IntN(9)
+	var matroids []oracles.Matroid
+	var truths []testkit.Truth
+	for _, kind := range kinds {
+		m, independent := testkit.Draw(kind, n, 1+random.IntN(3), random)
+		matroids, truths = append(matroids, m), append(truths, independent)
+	}
+	matroids, truths = slices.Repeat(matroids, copies), slices.Repeat(truths, copies)
+	p, feasible := must.Get(solver.Union(matroids...)), splits(truths)
+	r := solveAndCertify(t, p, solver.Options{Rounds: 1})
+	if optimum := bruteForce(n, feasible); len(r.Elements) != optimum || !r.Optimal() {
+		t.Fatalf("%+v, but the optimum is %d", r, optimum)
+	}
+	parts := make([][]int, len(truths))
+	for i, e := range r.Elements {
+		parts[r.Copies[i]] = append(parts[r.Copies[i]], e)
+	}
+	for i, independent := range truths {
+		if !independent(parts[i]) {
+			t.Fatalf("copy %d is dependent: %v", i, parts[i])
+		}
+	}
+	some := random.Perm(n)[:random.IntN(n+1)]
+	err := solver.Verify(p, some)
+	if fault, ok := errors.AsType[*solver.Fault](err); ok == feasible(some) || ok && (feasible(fault.Elements) || !feasible(fault.Elements[1:])) {
+		t.Fatalf("%v: %v", some, err)
+	}
+	checkMinor(t, p, feasible, 2, random)
+}
+
+func TestUnionsAgainstBruteForce(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, kind := range testkit.Kinds {
+		t.Run(kind, func(t *testing.T) {
+			for trial := range 9 {
+				checkUnion(t, []string{kind}, 1+trial%3, random)
+			}
+		})
+	}
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "instance"), 0))
+		checkUnion(t, rapid.SliceOfN(rapid.SampledFrom(testkit.Kinds), 2, 3).Draw(t, "kinds"), 1, random)
+	})
+}
+
+func TestLargerUnionsProveThemselves(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "instance"), 0))
+		kinds := rapid.SliceOfN(rapid.SampledFrom(testkit.Kinds[:len(testkit.Kinds)-1]), 1, 2).Draw(t, "kinds")
+		matroids, _ := drawIntersection(kinds, 150+random.IntN(150), 100/len(kinds), random)
+		p := must.Get(solver.Union(slices.Repeat(matroids, 2)...))
+		if r := solveAndCertify(t, p, solver.Options{Exact: true}); !r.Optimal() {
+			t.Fatalf("size %d, bound %d", len(r.Elements), r.UpperBound)
+		}
+	})
+}
+
+func TestAStoppedUnionKeepsItsRequirement(t *testing.T) {
+	g := randomGraph(40, 120, 1)
+	forest := must.Get(oracles.Graphic(g.u, g.v))
+	minor := must.Get(must.Get(solver.Union(forest, forest)).Minor(solveAndCertify(t, must.Get(solver.Intersection(forest)), solver.Options{}).Elements, nil))
+	ctx, cancel := context.WithCancel(context.Background())
+	cancel()
+	if r := must.Get(solver.Solve(ctx, minor, solver.Options{})); !r.Stopped || solver.Verify(minor, r.Elements) != nil || len(r.Copies) != len(r.Elements) {
+		t.Errorf("%+v", r)
+	}
+	solveAndWeigh(t, ctx, minor, solver.Options{Objective: solver.SizeThenCost, Weights: solver.WholeWeights(slices.Repeat([]int64{1, 2, 3}, len(g.u))[:len(g.u)])})
+}
