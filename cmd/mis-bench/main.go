@@ -27,6 +27,8 @@ var sections = []section{
 	{"sparse", "Sparse matrices that fill in", (*bench).sparse},
 	{"dense", "Dense matrices", (*bench).dense},
 	{"weights", "Weights", (*bench).weights},
+	{"blocks", "Blocks", (*bench).blocks},
+	{"questions", "Copies, and what if", (*bench).questions},
 	{"files", "Loading and batches", (*bench).files},
 	{"stream", "Streaming", (*bench).streaming},
 	{"huge", "Billions of edges", (*bench).huge},

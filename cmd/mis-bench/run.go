@@ -75,7 +75,7 @@ func (b *bench) build() {
 	build := exec.Command("go", "build", "-o", folder, "github.com/mis-solve/mis-solve/cmd/mis-solve")
 	build.Stderr = os.Stderr
 	check(build.Run())
-	b.once("g++ -O3 -march=native baselines/peers.cpp -o peers -lbtf -llemon")
+	b.once("g++ -O3 -march=native baselines/peers.cpp -o peers -lbtf -lcxsparse -llemon")
 }
 
 // once runs a shell command in the data folder.

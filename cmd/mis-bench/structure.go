@@ -29,11 +29,16 @@ func (b *bench) preflow(file string, optimum int) any {
 	if _, said := b.once(fmt.Sprintf("%q -network %s >joined.max", must.Get(os.Executable()), file)); said != "" {
 		return ""
 	}
-	m, _ := b.once(fmt.Sprintf("timeout %d ./peers preflow <joined.max || true", peerSeconds))
+	return b.timeLimited("Preflow", "./peers preflow <joined.max", optimum)
+}
+
+// timeLimited returns a baseline's seconds, or says that it took too many.
+func (b *bench) timeLimited(peer, command string, optimum int) any {
+	m, _ := b.once(fmt.Sprintf("timeout %d %s || true", peerSeconds, command))
 	if m.wall >= peerSeconds {
 		return fmt.Sprint("over ", peerSeconds)
 	}
-	checkSame("Preflow", m.Size, optimum)
+	checkSame(peer, m.Size, optimum)
 	return m.wall
 }
 

@@ -1,11 +1,11 @@
 // The baselines for matching and flow, each behind a fast hand-tuned C++ reader.
 //
-//   g++ -O3 -march=native peers.cpp -o peers -lbtf -llemon
-//   zstd -dc FILE.zst | peers btf|karp-sipser|lemon|greedy
+//   g++ -O3 -march=native peers.cpp -o peers -lbtf -lcxsparse -llemon
+//   zstd -dc FILE.zst | peers btf|dmperm|karp-sipser|lemon|greedy
 //   zstd -dc FILE.zst | peers lemon MATES
 //   peers preflow < NETWORK
 //
-// Standard input is a clean Matrix Market pattern (btf), a DIMACS network from
+// Standard input is a clean Matrix Market pattern (btf, dmperm), a DIMACS network from
 // node 1 to node 2 with no "n" lines (preflow), or a DIMACS graph (the rest).
 // Prints the matching's size and the seconds to read and to solve; the
 // solve time includes building the peer's own graph structure.
@@ -15,6 +15,7 @@
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
 #include <suitesparse/btf.h>
+#include <suitesparse/cs.h>
 
 #include <algorithm>
 #include <chrono>
@@ -67,6 +68,15 @@ static int btf(const Graph& g) {
     compress(g.cols, g.v, g.u, start, row);
     double done;
     return btf_maxtrans(g.rows, g.cols, start.data(), row.data(), 0, &done, match.data(), work.data());
+}
+
+// The columns of the matching are all but the first group of the coarse decomposition.
+static int dmperm(const Graph& g) {
+    std::vector<int> start, row;
+    compress(g.cols, g.v, g.u, start, row);
+    cs_di matrix{int(row.size()), g.rows, g.cols, start.data(), row.data(), nullptr, -1};
+    cs_did* blocks = cs_di_dmperm(&matrix, 0);
+    return blocks ? g.cols - blocks->cc[1] : -1;
 }
 
 static const char* mates_path = nullptr;
@@ -148,9 +158,9 @@ static int karp_sipser(const Graph& g) {
 int main(int argc, char** argv) {
     std::string name = argc == 2 || argc == 3 ? argv[1] : "";
     if (argc == 3) mates_path = argv[2];
-    auto solve = name == "btf" ? btf : name == "lemon" ? lemon_matching : name == "greedy" ? greedy
-               : name == "karp-sipser" ? karp_sipser : name == "preflow" ? preflow : nullptr;
-    if (!solve) return fputs("usage: peers btf|karp-sipser|lemon|greedy|preflow < FILE\n", stderr), 2;
+    auto solve = name == "btf" ? btf : name == "dmperm" ? dmperm : name == "lemon" ? lemon_matching
+               : name == "greedy" ? greedy : name == "karp-sipser" ? karp_sipser : name == "preflow" ? preflow : nullptr;
+    if (!solve) return fputs("usage: peers btf|dmperm|karp-sipser|lemon|greedy|preflow < FILE\n", stderr), 2;
     auto now = [] { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); };
     double t0 = now();
     Graph g = read_graph();

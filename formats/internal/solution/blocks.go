@@ -24,6 +24,9 @@ type side struct {
 	*model.Names
 	codes []uint32 // ascending
 	word  string   // for one of them
+	// In a graph whose first and second ends are different vertices, these have the second ends and their word.
+	seconds    bitset.Set
+	secondWord string
 }
 
 // Vertices is one side for a graph, or two.
@@ -47,7 +50,11 @@ func ListVertices(in *model.Instance) (Vertices, error) {
 	}
 	declared := func(i int) [2]uint32 { return [2]uint32{first, first + uint32(ends[i].Names.Declared)} }
 	if in.Problem == model.Matching {
-		return Vertices{newSide(ends[0].Names, "vertex", declared(0), used[:]...)}, nil
+		all := newSide(ends[0].Names, "vertex", declared(0), used[:]...)
+		if !slices.ContainsFunc(ends[0].IDs, used[1].Has) {
+			all.seconds, all.word, all.secondWord = used[1], nounOr(ends[0].Title, "vertex"), nounOr(ends[1].Title, "vertex")
+		}
+		return Vertices{all}, nil
 	}
 	ranges := [2][2]uint32{declared(0), declared(1)}
 	if ends[0].Names.Shared {
@@ -88,7 +95,7 @@ func newSide(names *model.Names, word string, declared [2]uint32, used ...bitset
 		codes = append(codes, code)
 	}
 	slices.Sort(codes)
-	return side{names, slices.Compact(codes), word}
+	return side{Names: names, codes: slices.Compact(codes), word: word}
 }
 
 // place returns the part and block of a side's i-th vertex.

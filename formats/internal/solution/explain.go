@@ -15,7 +15,7 @@ func (v Vertices) Explain(b Blocks) []string {
 		vertices, neighbours, unmatched := b.Bottleneck(s)
 		switch other := v[len(v)-1-s]; {
 		case unmatched == 0:
-		case len(v) == 2:
+		case len(vertices) == len(neighbours)+unmatched && len(neighbours) > 0:
 			sentences = append(sentences, fmt.Sprintf("bottleneck: these %s have only %s between them", side.listed(vertices), other.listed(neighbours)))
 		case len(neighbours) == 0:
 			sentences = append(sentences, fmt.Sprintf("bottleneck: these %s are an odd number, and have no other neighbour", side.listed(vertices)))
@@ -23,6 +23,9 @@ func (v Vertices) Explain(b Blocks) []string {
 			sentences = append(sentences, fmt.Sprintf("bottleneck: these %s fall into %d groups of odd size, which reach only %s outside",
 				side.listed(vertices), len(neighbours)+unmatched, side.listed(neighbours)))
 		}
+	}
+	if v[0].seconds != nil {
+		sentences = append(sentences, "the two columns share no name: --problem bipartite gives the parts over, square and under")
 	}
 	return sentences
 }
@@ -43,7 +46,7 @@ func (v Vertices) sizesInWords(b Blocks) string {
 	}
 	if len(v) == 1 {
 		return fmt.Sprintf("parts: %s that a maximum matching can miss (D), %d next to those (A), %s (C)",
-			counted(counts[0][0], v[0].word), counts[1][0], counted(counts[2][0], "other"))
+			counted(counts[0][0], "vertex"), counts[1][0], counted(counts[2][0], "other"))
 	}
 	var phrases []string
 	for i, count := range counts {
@@ -69,7 +72,11 @@ func (s side) listed(vertices []int) string {
 	if len(vertices) > most {
 		list += fmt.Sprintf(" and %d more", len(vertices)-most)
 	}
-	return fmt.Sprintf("%s (%s)", counted(len(vertices), s.word), list)
+	word := s.word
+	if s.seconds != nil && s.seconds.Has(uint32(vertices[0])) {
+		word = s.secondWord
+	}
+	return fmt.Sprintf("%s (%s)", counted(len(vertices), word), list)
 }
 
 // notNouns are usual titles that name an end of an edge, and not what it is.
