@@ -201,3 +201,17 @@ func BenchmarkMatching(b *testing.B) {
 		must.Get(solver.Solve(context.Background(), p, solver.Options{}))
 	}
 }
+
+func TestAFullDiagonalIsTakenAsItStands(t *testing.T) {
+	for _, c := range []struct{ extraRows, extraColumns, optimum int }{{0, 0, 500}, {20, 0, 500}, {0, 20, 500}, {20, 20, 520}} {
+		var u, v []uint32
+		for i := range uint32(500) {
+			u, v = append(u, i, i, i, i%uint32(c.extraRows+1)+499), append(v, i, i, (i+1)%500, i)
+			u, v = append(u, i), append(v, i%uint32(c.extraColumns+1)+499)
+		}
+		r := solveAndCertify(t, bipartite(u, v), solver.Options{Exact: true})
+		if quick := r.OracleCalls <= 3*int64(len(u)); len(r.Elements) != c.optimum || !r.Optimal() || quick != (c.optimum == 500) {
+			t.Errorf("%+v: size %d, bound %d, in %d calls", c, len(r.Elements), r.UpperBound, r.OracleCalls)
+		}
+	}
+}

@@ -95,13 +95,13 @@ func (m *Engine) numberStrongComponents(b *Blocks) {
 			low[w] = done
 		}
 	}
-	var path []frame
-	var waiting []uint32
+	columns := m.Vertices - int(m.Left)
+	path, waiting := mem.Make[frame](columns)[:0], mem.Make[uint32](columns)[:0]
 	index, component := uint32(0), uint32(done)
 	enter := func(w uint32) {
 		row := m.mate[w]
 		index++
-		low[w], path = index, mem.Append(path, frame{w, lists.Start[row], lists.Start[row+1], index})
+		low[w], path = index, append(path, frame{w, lists.Start[row], lists.Start[row+1], index})
 	}
 	for root := uint32(m.Vertices); root > m.Left && !m.meter.Stopped(); root-- { // backwards, so that a diagonal keeps its order
 		if low[root-1] == 0 {
@@ -118,7 +118,7 @@ func (m *Engine) numberStrongComponents(b *Blocks) {
 				enter(lists.Items[top.next])
 				continue
 			}
-			path, waiting = path[:len(path)-1], mem.Append(waiting, top.column)
+			path, waiting = path[:len(path)-1], append(waiting, top.column)
 			if least == top.index {
 				component--
 				for ; len(waiting) > 0 && low[waiting[len(waiting)-1]] >= least; waiting = waiting[:len(waiting)-1] {

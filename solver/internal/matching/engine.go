@@ -108,9 +108,9 @@ func (m *Engine) needLists() bool {
 	return m.lists != nil && !m.meter.Stopped()
 }
 
-// StartStructured replaces the matching by a maximal one that follows the degrees.
+// StartStructured replaces the matching by a maximal one that follows the degrees, or by a full diagonal.
 func (m *Engine) StartStructured() {
-	if m.needLists() {
+	if !m.takeFullDiagonal() && m.needLists() {
 		m.edges, m.mate, m.size = nil, mem.Filled[uint32](m.Vertices, none), 0
 		m.peeled = true
 		m.startByPeeling()
