@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"io"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
@@ -98,6 +97,10 @@ func (s *session) commands() []*cli.Command {
 
 func (s *session) action(command func(context.Context) error) cli.ActionFunc {
 	return func(c *cli.Context) error {
+		if s.man {
+			_, err := s.stdout.Write(manualPage(c.App))
+			return stdoutError(err)
+		}
 		s.stream = s.stream || s.program.OpenStream != nil
 		if err := s.settle(c); err != nil {
 			return err
@@ -116,11 +119,4 @@ func (s *session) dispatch(ctx context.Context, args []string) error {
 	}
 	s.operands = operands
 	return app.RunContext(ctx, append([]string{app.Name}, flags...))
-}
-
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
-		return info.Main.Version
-	}
-	return "v0.1.0"
 }

@@ -28,8 +28,13 @@ complete -o default -F _mis_solve mis-solve
 `
 
 // zshPrelude runs compinit only if it has not run, since that forgets the completions set up so far.
-const zshPrelude = `(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
+const zshPrelude = `#compdef mis-solve
+(( $+functions[compdef] )) || { autoload -Uz compinit && compinit }
 autoload -Uz bashcompinit && bashcompinit
+`
+
+// zshEnding completes at once if zsh has loaded the script from its fpath, as the function _mis-solve.
+const zshEnding = `[[ $funcstack[1] != _mis-solve ]] || _bash_complete -o default -F _mis_solve
 `
 
 func fishScript(app *cli.App) string {
@@ -94,7 +99,7 @@ func (s *session) completionCommand(c *cli.Context) (err error) {
 	case slices.Equal(s.operands, []string{"bash"}):
 		script = bashScript(c.App)
 	case slices.Equal(s.operands, []string{"zsh"}):
-		script = zshPrelude + bashScript(c.App)
+		script = zshPrelude + bashScript(c.App) + zshEnding
 	case slices.Equal(s.operands, []string{"fish"}):
 		script = fishScript(c.App)
 	default:

@@ -22,6 +22,7 @@ type settings struct {
 	output  string
 	json    bool
 	quiet   bool
+	man     bool
 
 	solves                  bool // the command is the one that solves
 	specs                   []string
@@ -182,5 +183,6 @@ func (s *settings) outputFlags() []cli.Flag {
 		fileFlag(outputCategory, "routes", "write the paths of a gammoid's chosen orders to `FILE`", &s.routes),
 		fileFlag(outputCategory, "mip-start", "write a start for convert's .lp or .mps model to `FILE`: for CBC, or as .mst", &s.mipStart),
 		s.quietFlag(),
+		boolFlag(outputCategory, "man", "print the manual page, as roff", &s.man),
 	}
 }
