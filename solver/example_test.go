@@ -55,3 +55,38 @@ func ExampleOnlineMatching() {
 	// [1 2] false
 	// [2 3] true
 }
+
+// What if the second edge must be taken?
+func ExampleProblem_Minor() {
+	path, _ := solver.Matching([]uint32{0, 1, 2}, []uint32{1, 2, 3})
+	problem, _ := path.Minor([]int{1}, nil)
+	result, _ := solver.Solve(context.Background(), problem, solver.Options{Exact: true})
+	fmt.Println(result.Elements, result.UpperBound)
+	// Output: [1] 1
+}
+
+// The complete graph on four vertices splits into two spanning trees.
+func ExampleUnion() {
+	forest, _ := oracles.Graphic([]uint32{0, 0, 0, 1, 1, 2}, []uint32{1, 2, 3, 2, 3, 3})
+	problem, _ := solver.Union(forest, forest)
+	result, _ := solver.Solve(context.Background(), problem, solver.Options{})
+	var sizes [2]int
+	for _, tree := range result.Copies {
+		sizes[tree]++
+	}
+	fmt.Println(sizes, result.Optimal())
+	// Output: [3 3] true
+}
+
+// Rows 0 and 1 have only column 0.
+func ExampleDecompose() {
+	rows, _ := oracles.Partition([]uint32{0, 1, 2, 2}, nil)
+	columns, _ := oracles.Partition([]uint32{0, 0, 0, 1}, nil)
+	problem, _ := solver.Intersection(rows, columns)
+	blocks, _ := solver.Decompose(context.Background(), problem, nil)
+	fmt.Println(blocks.Bottleneck(0))
+	fmt.Println(blocks.Of(0, 2))
+	// Output:
+	// [0 1] [0] 1
+	// square 1
+}

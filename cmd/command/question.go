@@ -57,7 +57,7 @@ func (s *session) narrow(q *question, in *formats.Instance) error {
 	}
 	minor, err := q.Minor(lists[0], lists[1])
 	if fault, ok := errors.AsType[*solver.Fault](err); ok {
-		return fmt.Errorf("%s: the requirement cannot be met: %s%s", s.require, fault.Describe(1), namesAtFault(in, fault))
+		return fmt.Errorf("%s: the requirement cannot be met: %s%s", inputName(s.require), fault.Describe(1), namesAtFault(in, fault))
 	}
 	q.Problem, q.required, q.excluded = minor, len(lists[0]), len(lists[1])
 	return err
@@ -73,6 +73,13 @@ func (s *session) readList(in *formats.Instance, path string) (elements []int, n
 		return nil, nil, err
 	}
 	return list.Elements, list.Comments, nil
+}
+
+func inputName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
 }
 
 // namesAtFault is empty if the elements have no names.

@@ -52,8 +52,8 @@ func TestDocsExamples(t *testing.T) {
 			}
 			script = strings.ReplaceAll(script, "python3 ", "/usr/bin/python3 ")
 			if strings.Contains(script, "python3 ") &&
-				exec.Command("/usr/bin/python3", "-c", "import msgpack").Run() != nil {
-				t.Skip("needs python3-msgpack")
+				exec.Command("/usr/bin/python3", "-c", "import msgpack, pandas, scipy").Run() != nil {
+				t.Skip("needs python3-msgpack, python3-pandas and python3-scipy")
 			}
 			var stderr strings.Builder
 			shell := exec.Command("bash", "-e", "-o", "pipefail", "-c", script)
