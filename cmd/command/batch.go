@@ -38,7 +38,10 @@ func (s *session) planJobs() ([]job, error) {
 	}
 	jobs, taken := make([]job, len(names)), map[string]bool{}
 	for i, name := range names {
-		jobs[i] = (job{name, s.output, len(names) > 1})
+		jobs[i] = job{name: name, output: s.output, shared: len(names) > 1}
+		if jobs[i].shared {
+			jobs[i].memory = memoryEstimate(name)
+		}
 		if toFolder {
 			jobs[i].output = filepath.Join(s.output, s.solutionName(name, taken))
 		}
@@ -64,6 +67,7 @@ func (s *session) solutionName(instance string, taken map[string]bool) string {
 
 // solveBatch starts jobs in order, as workers and memory allow, and reports them in order.
 func (s *session) solveBatch(ctx context.Context, jobs []job) error {
+	collectLate(jobs)
 	ctx, cancel := context.WithCancel(ctx)
 	budget := max(1, s.memoryBudget()/2)
 	memory, workers := semaphore.NewWeighted(budget), make(chan struct{}, s.jobs)
@@ -75,7 +79,7 @@ func (s *session) solveBatch(ctx context.Context, jobs []job) error {
 	go func() {
 		defer close(queue)
 		for _, j := range jobs {
-			p := pending{make(chan *outcome, 1), min(budget, memoryEstimate(j.name))}
+			p := pending{make(chan *outcome, 1), min(budget, j.memory)}
 			_ = memory.Acquire(context.WithoutCancel(ctx), p.weight) // cannot fail
 			workers <- struct{}{}
 			queue <- p

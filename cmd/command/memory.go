@@ -4,6 +4,7 @@ import (
 	"io"
 	"os"
 	"runtime/debug"
+	"slices"
 	"strings"
 
 	"github.com/mis-solve/mis-solve/internal/ids"
@@ -36,6 +37,14 @@ func (s *session) elementsThatFit() int {
 func collectEarly() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(50)
+	}
+}
+
+// collectLate is for a batch of small files, whose tiny heap would otherwise be collected after every few.
+func collectLate(jobs []job) {
+	const smallJob, slackPercent = 16 << 20, 400
+	if os.Getenv("GOGC") == "" && !slices.ContainsFunc(jobs, func(j job) bool { return j.memory > smallJob }) {
+		debug.SetGCPercent(slackPercent)
 	}
 }
 

@@ -18,6 +18,7 @@ import (
 type job struct {
 	name   string // the file, or the specs
 	output string // "" for standard output
+	memory int64  // an estimate, if it is shared
 	shared bool   // other jobs run beside it
 }
 

@@ -1,16 +1,13 @@
 package weighted
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
-	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
@@ -20,31 +17,13 @@ type descent struct {
 	*intersection
 	// owners is nil unless size comes first. The owner has an element's bonus, so only its weight is split.
 	owners    []uint8
+	evenScale float32 // of all steps, if size comes first
 	sides     []side
 	frequency []float32 // of being chosen, lately
 	// Most steps look only at the active elements, which some matroid has chosen lately.
-	active     []uint32
-	lastChosen []int32
-	steps      int32
-}
-
-// side has one matroid's shares: one for each class of a partition, which converges faster, and otherwise
-// one for each element.
-type side struct {
-	classes      *fast.Side
-	shares, mean []float32
-	scale        []float32 // of a step
-	pull         []float32 // the subgradient
-	speed        []float32
-	hasBonus     bitset.Set
-	chosen       []uint32
-}
-
-func (s *side) index(e uint32) uint32 {
-	if s.classes != nil {
-		return s.classes.Class[e]
-	}
-	return e
+	active []uint32
+	idle   []uint8 // rounds until an element is no longer active
+	steps  int32
 }
 
 const (
@@ -54,8 +33,8 @@ const (
 	firstStep    = 0.12
 	stepsInRound = 8
 	momentum     = 0.5
-	// memory is how many steps an element stays active after it was chosen.
-	memory = 24
+	// memory is how many rounds an element stays active after it was chosen.
+	memory = 3
 	// fading is the share of a frequency that each step replaces.
 	fading = 0.1
 	// spread is the scale of steps in standard deviations of the weights, if size comes first. Prices then add
@@ -67,7 +46,7 @@ func (x *intersection) newDescent(owners []uint8) *descent {
 	n := len(x.Weights)
 	d := &descent{
 		intersection: x, owners: owners, sides: make([]side, len(x.matroids)),
-		frequency: mem.Make[float32](n), lastChosen: mem.Make[int32](n),
+		frequency: mem.Make[float32](n), idle: mem.Make[uint8](n),
 	}
 	for i := range d.sides {
 		if i != x.rest {
@@ -75,64 +54,6 @@ func (x *intersection) newDescent(owners []uint8) *descent {
 		}
 	}
 	return d
-}
-
-// startSide gives a side an equal part of each weight, or of the heaviest in each class.
-func (d *descent) startSide(s *side, m oracles.Matroid) {
-	count := len(d.Weights)
-	if partition, ok := m.(fast.Partition); ok {
-		s.classes = partition.Classes()
-		count = s.classes.Count
-	}
-	s.hasBonus = bitset.New(count)
-	s.shares, s.mean = mem.Make[float32](count), mem.Make[float32](count)
-	s.scale, s.pull, s.speed = mem.Make[float32](count), mem.Make[float32](count), mem.Make[float32](count)
-	for _, e := range d.all {
-		s.scale[s.index(e)] = max(s.scale[s.index(e)], float32(d.Weights[e]))
-	}
-	for i, scale := range s.scale {
-		s.shares[i] = scale / float32(len(d.sides))
-	}
-	if d.owners == nil {
-		return
-	}
-	mean, deviation := meanAndDeviation(d.Weights)
-	d.giveBonuses(s)
-	for i := range uint32(count) { // all of the mean goes with the bonus
-		s.scale[i], s.shares[i] = spread*deviation, 0
-		if s.classes == nil {
-			s.shares[i] = (float32(d.Weights[i]) - mean) / 2
-		}
-		if s.hasBonus.Has(i) {
-			s.shares[i] += mean
-		}
-	}
-}
-
-func meanAndDeviation(weights []int64) (mean, deviation float32) {
-	var sum, squares float64
-	for _, weight := range weights {
-		sum += float64(weight)
-	}
-	for _, weight := range weights {
-		squares += math.Pow(float64(weight)-sum/float64(len(weights)), 2)
-	}
-	return float32(sum / float64(len(weights))), float32(math.Sqrt(squares / float64(len(weights))))
-}
-
-// giveBonuses lets a class have the bonus of all its elements if it owns enough to fill it, and else of none.
-func (d *descent) giveBonuses(s *side) {
-	owned := make([]uint32, len(s.shares))
-	for e, owner := range d.owners {
-		at := s.index(uint32(e))
-		owned[at] += uint32(fast.Int(int(owner) != d.rest))
-		if owned[at] > 0 && (s.classes == nil || owned[at] >= s.classes.CapacityOf(at)) {
-			s.hasBonus.Add(at)
-		}
-	}
-	for e := range uint32(len(d.owners)) {
-		d.owners[e] = uint8(d.rest ^ int(s.hasBonus.Bit(s.index(e))))
-	}
 }
 
 // run takes rounds of steps, each smaller than the last. Before an exact method it goes on for longer.
@@ -180,10 +101,10 @@ func (d *descent) round(size float64) (estimate float64) {
 	}
 	d.takeMeans(elements)
 	estimate = d.choose(d.all)
-	d.active = d.active[:0]
+	d.active = slices.Grow(d.active[:0], len(d.all))
 	for _, e := range d.all {
-		if last := d.lastChosen[e]; last > 0 && last > d.steps-memory {
-			d.active = append(d.active, e)
+		if d.idle[e] > 0 {
+			d.active, d.idle[e] = append(d.active, e), d.idle[e]-1
 		}
 	}
 	return estimate
@@ -193,20 +114,6 @@ func (d *descent) takeMeans(elements []uint32) {
 	for i := range d.sides {
 		s := &d.sides[i]
 		s.each(elements, func(at uint32) { s.shares[at] = s.mean[at] / (stepsInRound - 1) })
-	}
-}
-
-// each visits the shares that some elements have.
-func (s *side) each(elements []uint32, visit func(at uint32)) {
-	switch {
-	case s.classes != nil:
-		for class := range uint32(len(s.shares)) {
-			visit(class)
-		}
-	case s.shares != nil:
-		for _, e := range elements {
-			visit(e)
-		}
 	}
 }
 
@@ -234,15 +141,8 @@ func (d *descent) choose(elements []uint32) (total float64) {
 			}
 			return
 		}
-		k.reset(len(d.all))
-		for _, e := range elements {
-			if share := d.shareOf(i, e); d.owners != nil && int(d.owners[e]) == i {
-				k.add(e, floatKey(share)>>1|1<<31)
-			} else if share > 0 {
-				k.add(e, floatKey(share)>>1)
-			}
-		}
-		s.chosen = greedy(d.matroids[i:i+1], k.sorted(), meter, nil)
+		order := k.sorted(elements, func(elements, keys []uint32) { d.keysOfShares(i, elements, keys) })
+		s.chosen = greedy(d.matroids[i:i+1], order, meter, nil)
 		for _, e := range s.chosen {
 			totals[i] += d.shareOf(i, e)
 		}
@@ -250,10 +150,21 @@ func (d *descent) choose(elements []uint32) (total float64) {
 	d.steps++
 	for i := range d.sides {
 		for _, e := range d.sides[i].chosen {
-			d.lastChosen[e] = d.steps
+			d.idle[e] = memory
 		}
 	}
 	return floats.Sum(totals)
+}
+
+// keysOfShares puts the elements whose bonus a matroid has before all others.
+func (d *descent) keysOfShares(matroid int, elements, keys []uint32) {
+	for i, e := range elements {
+		share := d.shareOf(matroid, e)
+		keys[i] = floatKey(share) >> 1 * uint32(fast.Int(share > 0))
+		if d.owners != nil && int(d.owners[e]) == matroid {
+			keys[i] = floatKey(share)>>1 | 1<<31
+		}
+	}
 }
 
 func (d *descent) move(elements []uint32, size float64) {
@@ -268,22 +179,12 @@ func (d *descent) move(elements []uint32, size float64) {
 		if i == d.rest {
 			continue
 		}
-		for _, e := range d.sides[d.rest].chosen {
-			s.pull[s.index(e)]++
-		}
-		for _, e := range s.chosen {
-			s.pull[e]--
-		}
+		s.accelerate(elements, d.sides[d.rest].chosen)
 		s.each(elements, func(at uint32) {
-			pull := s.pull[at]
-			if s.classes != nil {
-				capacity := float32(s.classes.CapacityOf(at))
-				pull = min((pull-capacity)/max(1, capacity), 2)
-			}
-			s.pull[at], s.speed[at] = 0, momentum*s.speed[at]+pull
-			s.shares[at] += float32(size) * s.scale[at] * s.speed[at]
+			scale := d.scaleOf(s, at)
+			s.shares[at] += float32(size) * scale * s.speed[at]
 			if d.owners == nil {
-				s.shares[at] = max(0, min(s.shares[at], s.scale[at]))
+				s.shares[at] = max(0, min(s.shares[at], scale))
 			} else if s.classes != nil && !s.hasBonus.Has(at) {
 				s.shares[at] = max(0, s.shares[at])
 			}
@@ -292,15 +193,13 @@ func (d *descent) move(elements []uint32, size float64) {
 	}
 }
 
-// byFrequency returns a new list of all elements, the most chosen first, and then the heaviest.
+// byFrequency lists all elements, the most chosen first, and then the heaviest. The next step overwrites the list.
 func (d *descent) byFrequency() []uint32 {
-	k := &d.rankings[0]
-	k.reset(len(d.all))
-	for _, e := range d.all {
-		key := floatKey(float64(d.Weights[e])) >> 8
-		k.add(e, uint32(min(255, d.frequency[e]*128))<<24|key)
-	}
-	return slices.Clone(k.sorted())
+	return d.rankings[d.rest].sorted(d.all, func(elements, keys []uint32) {
+		for i, e := range elements {
+			keys[i] = uint32(min(255, d.frequency[e]*128))<<24 | floatKey(float64(d.Weights[e]))>>8 | 1
+		}
+	})
 }
 
 func (d *descent) roundedSplit(shift uint) split {

@@ -138,7 +138,7 @@ func (x *intersection) prove(s split, order []uint32) [][]uint32 {
 // this finds 1/k of the optimum; that is worked out only if asked for.
 func (x *intersection) takeHeaviestFirst(proves bool) {
 	owner := make([]uint32, len(x.Weights))
-	order := x.rankings[0].exactly(x.all, x.gain)
+	order := x.rankings[x.rest].exactly(x.all, x.gain)
 	x.OfferSet(greedy(x.matroids, order, x.Meter, func(e uint32, matroid int) { owner[e] = uint32(matroid) }))
 	if len(x.matroids) == 1 && !x.Meter.Stopped() {
 		x.offerBound(x.Gain, 0, func() *duals.Certificate { return &duals.Certificate{Kind: duals.Split, Shares: make([][]wide.Int, 1)} })
@@ -167,6 +167,6 @@ func (r *Run) Intersect(matroids []oracles.Matroid, owners []uint8, paths bool) 
 	d := x.newDescent(owners)
 	d.run(paths && r.Gap == 0 && r.Limit == work.Unlimited)
 	if paths && !r.done() {
-		x.closeGap(d.roundedSplit(0), d.byFrequency())
+		x.closeGap(d.roundedSplit(0), slices.Clone(d.byFrequency()))
 	}
 }

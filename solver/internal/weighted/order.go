@@ -9,11 +9,21 @@ import (
 	"github.com/mis-solve/mis-solve/internal/wide"
 )
 
-// ranking sorts elements by a key of 32 bits, the largest first and ties in the order of arrival.
+// ranking sorts elements by a key of 32 bits, the largest first and ties in the order of arrival. It deals them into
+// buckets by the key's high bits, and sorts each of those in the cache, so it needs no second copy of them all.
 type ranking struct {
-	items, spare []uint64
-	order        []uint32
+	order, keys  []uint32 // keys are complemented
+	items, spare []uint64 // of one bucket
 }
+
+// leftOut is the key of an element that is not to be ranked.
+const leftOut = 0
+
+const (
+	lowBits, digitBits = 20, 10
+	// few elements are quicker to compare than to count.
+	few = 128
+)
 
 // floatKey keeps the order of numbers.
 func floatKey(x float64) uint32 {
@@ -21,57 +31,94 @@ func floatKey(x float64) uint32 {
 	return key ^ (uint32(int32(key)>>31) | 1<<31)
 }
 
-func (k *ranking) reset(room int) {
-	if cap(k.items) < room {
-		k.items, k.spare, k.order = mem.Make[uint64](room), mem.Make[uint64](room), mem.Make[uint32](room)
+// sorted returns a list that is valid until the next call. It asks twice for the keys of each block of elements.
+func (k *ranking) sorted(elements []uint32, keysOf func(elements, keys []uint32)) []uint32 {
+	if cap(k.order) < len(elements) {
+		k.order, k.keys = mem.Make[uint32](len(elements)), mem.Make[uint32](len(elements))
 	}
-	k.items = k.items[:0]
+	var next [1 << (32 - lowBits)]uint32
+	shift := lowBits
+	if len(elements) < 8*few {
+		shift = 32
+	}
+	ends, buffer := next[:1<<(32-shift)], make([]uint32, min(len(elements), 1024))
+	for block := range slices.Chunk(elements, 1024) {
+		keysOf(block, buffer)
+		for _, key := range buffer[:len(block)] {
+			if key != leftOut {
+				ends[^key>>shift]++
+			}
+		}
+	}
+	total := countsToStarts(ends)
+	order, keys := k.order[:total], k.keys[:total]
+	for block := range slices.Chunk(elements, 1024) {
+		keysOf(block, buffer)
+		for i, key := range buffer[:len(block)] {
+			if end := &ends[^key>>shift]; key != leftOut {
+				order[*end], keys[*end] = block[i], ^key
+				*end++
+			}
+		}
+	}
+	from := uint32(0)
+	for _, to := range ends {
+		if !slices.IsSorted(keys[from:to]) {
+			k.sortBucket(order[from:to], keys[from:to], shift)
+		}
+		from = to
+	}
+	return order
 }
 
-func (k *ranking) add(e, key uint32) { k.items = append(k.items, uint64(^key)<<32|uint64(e)) }
-
-// sorted returns a list that is valid until the next reset.
-func (k *ranking) sorted() []uint32 {
-	const digitBits, few = 11, 256
-	if len(k.items) < few {
-		slices.SortStableFunc(k.items, func(a, b uint64) int { return cmp.Compare(a>>32, b>>32) })
+func countsToStarts(counts []uint32) (total uint32) {
+	for i, count := range counts {
+		counts[i], total = total, total+count
 	}
-	for shift := 32; shift < 64 && len(k.items) >= few; shift += digitBits {
+	return total
+}
+
+// sortBucket takes keys that differ only in so many low bits.
+func (k *ranking) sortBucket(order, keys []uint32, bits int) {
+	items, spare := slices.Grow(k.items[:0], len(keys))[:len(keys)], slices.Grow(k.spare[:0], len(keys))[:len(keys)]
+	for i, key := range keys {
+		items[i] = uint64(key)<<32 | uint64(order[i])
+	}
+	if len(items) < few {
+		slices.SortStableFunc(items, func(a, b uint64) int { return cmp.Compare(a>>32, b>>32) })
+	}
+	for shift := 32; shift < 32+bits && len(items) >= few; shift += digitBits {
 		var next [1 << digitBits]uint32
-		for _, item := range k.items {
-			next[item>>shift%(1<<digitBits)]++
+		for _, item := range items {
+			next[item>>(shift&63)%(1<<digitBits)]++
 		}
-		start := uint32(0)
-		for digit, count := range next {
-			next[digit], start = start, start+count
-		}
-		spare := k.spare[:len(k.items)]
-		for _, item := range k.items {
-			digit := item >> shift % (1 << digitBits)
+		countsToStarts(next[:])
+		for _, item := range items {
+			digit := item >> (shift & 63) % (1 << digitBits)
 			spare[next[digit]] = item
 			next[digit]++
 		}
-		k.items, k.spare = spare, k.items
+		items, spare = spare, items
 	}
-	k.order = k.order[:len(k.items)]
-	for i, item := range k.items {
-		k.order[i] = uint32(item)
+	for i, item := range items {
+		order[i], keys[i] = uint32(item), uint32(item>>32)
 	}
-	return k.order
+	k.items, k.spare = items, spare
 }
 
 // exactly sorts those of some elements that have a positive value. Ties keep their order.
 func (k *ranking) exactly(elements []uint32, value func(e uint32) wide.Int) []uint32 {
-	k.reset(len(elements))
-	for _, e := range elements {
-		if x := value(e); x.Positive() {
-			k.add(e, floatKey(x.Float()))
+	order := k.sorted(elements, func(elements, keys []uint32) {
+		for i, e := range elements {
+			keys[i] = leftOut
+			if x := value(e); x.Positive() {
+				keys[i] = floatKey(x.Float())
+			}
 		}
-	}
-	order := k.sorted()
+	})
 	descending := func(a, b uint32) int { return wide.Compare(value(b), value(a)) }
 	for from, to := 0, 1; to <= len(order); to++ {
-		if to < len(order) && k.items[to]>>32 == k.items[from]>>32 {
+		if to < len(order) && k.keys[to] == k.keys[from] {
 			continue
 		}
 		if run := order[from:to]; len(run) > 1 && !slices.IsSortedFunc(run, descending) {
