@@ -210,7 +210,7 @@ func TestAFullDiagonalIsTakenAsItStands(t *testing.T) {
 			u, v = append(u, i), append(v, i%uint32(c.extraColumns+1)+499)
 		}
 		r := solveAndCertify(t, bipartite(u, v), solver.Options{Exact: true})
-		if quick := r.OracleCalls <= 3*int64(len(u)); len(r.Elements) != c.optimum || !r.Optimal() || quick != (c.optimum == 500) {
+		if quick := r.OracleCalls <= 4*int64(len(u)); len(r.Elements) != c.optimum || !r.Optimal() || quick != (c.optimum == 500) {
 			t.Errorf("%+v: size %d, bound %d, in %d calls", c, len(r.Elements), r.UpperBound, r.OracleCalls)
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/mem"
 )
 
 // takeFullDiagonal takes the diagonal if it reaches every row that has an entry, or every such column, which
@@ -20,13 +22,9 @@ func (m *Engine) takeFullDiagonal() bool {
 	if !seen {
 		return false
 	}
-	var edges []uint32
 	onDiagonal := bitset.New(m.Vertices)
 	for e, u := range m.U {
-		if u == m.V[e] && !onDiagonal.Has(u) {
-			onDiagonal.Add(u)
-			edges = append(edges, uint32(e))
-		}
+		onDiagonal[u>>6] |= uint64(fast.Int(u == m.V[e])) << (u & 63)
 	}
 	m.meter.Charge(len(m.U))
 	for side, ends := range [2][]uint32{m.U, m.V} {
@@ -36,13 +34,22 @@ func (m *Engine) takeFullDiagonal() bool {
 			continue
 		}
 		m.meter.Charge(len(ends))
-		barrier := bitset.New(m.Vertices)
-		for _, e := range edges {
-			barrier.Add(m.U[e] + uint32(side)*m.Left)
-		}
-		m.setEdges(edges)
-		m.offerBound(len(edges), barrier)
+		m.takeDiagonal(onDiagonal.Count(), uint32(side)*m.Left)
 		return true
 	}
 	return false
+}
+
+// takeDiagonal takes the first vertex of the side that the diagonal covers.
+func (m *Engine) takeDiagonal(length int, first uint32) {
+	edges, barrier := mem.Make[uint32](length)[:0], bitset.New(m.Vertices)
+	for e, u := range m.U {
+		if u == m.V[e] && !barrier.Has(first+u) {
+			barrier.Add(first + u)
+			edges = append(edges, uint32(e))
+		}
+	}
+	m.meter.Charge(len(m.U))
+	m.setEdges(edges)
+	m.offerBound(length, barrier)
 }

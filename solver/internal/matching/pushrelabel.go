@@ -22,6 +22,9 @@ type pusher struct {
 	fetched            uint32
 }
 
+// relabelsPerPass is how often heights are made exact while pushes look at as many entries as there are.
+const relabelsPerPass = 10
+
 // pushRelabel stops at the target size or the limit on calls, or else proves the matching maximum.
 func (m *Engine) pushRelabel(target int, limit int64) {
 	p := &pusher{Engine: m, height: mem.Make[uint32](m.Vertices - int(m.Left)), reached: bitset.New(m.Vertices), found: mem.Make[uint32](int(m.Left) + 1)}
@@ -36,8 +39,8 @@ func (m *Engine) pushRelabel(target int, limit int64) {
 	for len(active) > 0 {
 		for i, v := range active {
 			if m.meter.Calls >= relabelAt {
-				p.relabel()
-				relabelAt = m.meter.Calls + int64(len(m.lists.Items))/5
+				p.relabel(slices.Concat(active[i:], displaced))
+				relabelAt = m.meter.Calls + int64(len(m.lists.Items))/relabelsPerPass
 			}
 			if m.size >= target || m.meter.Spent(limit) {
 				return
@@ -52,7 +55,7 @@ func (m *Engine) pushRelabel(target int, limit int64) {
 		active, displaced = displaced, active[:0]
 	}
 	if m.size < target && !m.meter.Spent(limit-int64(len(m.U))) {
-		p.relabel()
+		p.relabel(nil)
 		if !m.meter.Stopped() { // what the free right vertices reach is then a tight barrier
 			m.offerBound(m.size, p.reached)
 		}
@@ -88,20 +91,28 @@ func (p *pusher) push(v uint32) uint32 {
 	return displaced
 }
 
-// relabel makes every height exact, by a search from the free right vertices.
-func (p *pusher) relabel() {
+// relabel makes the heights exact, by a search from the free right vertices. If some left vertices are waiting,
+// it ends once it has met them all, and raises what lies beyond to that level.
+func (p *pusher) relabel(waiting []uint32) {
 	height, mate, left := p.height, p.mate, p.Left
 	level := p.level[:0]
 	for i := range height {
-		height[i] = none
 		if w := left + uint32(i); mate[w] == none {
 			level = append(level, w)
 		}
 	}
 	clear(p.reached)
-	for h := uint32(0); len(level) > 0 && !p.meter.Stopped(); h++ {
+	beyond, h := uint32(none), uint32(0)
+	for ; len(level) > 0 && !p.meter.Stopped(); h++ {
 		for _, w := range level {
 			height[w-left] = h
+		}
+		for len(waiting) > 0 && p.reached.Has(waiting[0]) {
+			waiting = waiting[1:]
+		}
+		if waiting != nil && len(waiting) == 0 {
+			beyond = h + 1
+			break
 		}
 		found := p.neighboursOf(level)
 		level = slices.Grow(level[:0], len(found)+1)[:len(found)+1]
@@ -113,6 +124,11 @@ func (p *pusher) relabel() {
 		level = level[:count]
 	}
 	p.level = level
+	for i, v := range mate[left:] {
+		if v != none && !p.reached.Has(v) {
+			height[i] = max(height[i], beyond)
+		}
+	}
 }
 
 // neighboursOf returns the left vertices that a level reaches first. No branch depends on an edge.
