@@ -9,10 +9,10 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/ids"
-	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
+	"github.com/mis-solve/mis-solve/solver/internal/marking"
 	"github.com/mis-solve/mis-solve/solver/internal/matching"
 )
 

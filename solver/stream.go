@@ -6,16 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"runtime/debug"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/ids"
-	"github.com/mis-solve/mis-solve/internal/marking"
+	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/random"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/core"
+	"github.com/mis-solve/mis-solve/solver/internal/marking"
 )
 
 type (
@@ -155,14 +155,14 @@ func (r *streamRun) run(ctx context.Context) error {
 			return err
 		}
 		r.offerBounds(sample)
-		r.releaseMemory()
+		mem.Release(r.Elements)
 		r.report()
 		if done() {
 			return nil
 		}
 		if r.result.Passes == 1 && r.hasForest() && !r.core.Plan.Everything { // a blind sample makes a hard core
 			r.core.NoteCrowding(sample)
-			r.releaseMemory()
+			mem.Release(r.Elements)
 			continue
 		}
 		if r.core.Absorb(sample) == 0 {
@@ -172,7 +172,7 @@ func (r *streamRun) run(ctx context.Context) error {
 			r.thorough = true
 		}
 		r.core.NoteCrowding(sample)
-		r.releaseMemory()
+		mem.Release(r.Elements)
 		if err := r.solveCore(ctx); err != nil {
 			return err
 		}
@@ -191,16 +191,9 @@ func (r *streamRun) run(ctx context.Context) error {
 		if fruitless == stubbornPasses { // a last resort, which makes sure that the run ends
 			fruitless, r.core.Room = 0, min(2*r.core.Room, r.Elements, ids.Limit)
 		}
-		r.releaseMemory()
+		mem.Release(r.Elements)
 	}
 	return nil
-}
-
-// releaseMemory keeps a pass and a solve from taking their memory at the same time.
-func (r *streamRun) releaseMemory() {
-	if r.Elements > largeInstance {
-		debug.FreeOSMemory()
-	}
 }
 
 func (r *streamRun) report() {

@@ -1,7 +1,10 @@
 // Package mem allocates large arrays and tells how much memory is left.
 package mem
 
-import "unsafe"
+import (
+	"runtime/debug"
+	"unsafe"
+)
 
 const hugePage = 2 << 20
 
@@ -49,4 +52,13 @@ func Pick[T any](list []T, places []uint32) []T {
 		picked[i] = list[place]
 	}
 	return picked
+}
+
+// Release gives the memory of a finished phase back to the system, so that it and the next do not take theirs at the
+// same time. On a small instance that is not worth a collection.
+func Release(elements int) {
+	const large = 1 << 19
+	if elements > large {
+		debug.FreeOSMemory()
+	}
 }

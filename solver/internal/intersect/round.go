@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/internal/random"
 	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/marking"
 )
 
 // Round runs one marking round on a maximal set T, and reports false if it had to give up. It

@@ -3,9 +3,9 @@ package matching
 import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
-	"github.com/mis-solve/mis-solve/internal/marking"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
+	"github.com/mis-solve/mis-solve/solver/internal/marking"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 

@@ -126,11 +126,13 @@ func (b *blossoms) eachVertex(x uint32, visit func(v uint32)) {
 // newBlossoms starts from an auction's rounded matching, and keeps the edges that prices can make tight.
 func (n *network) newBlossoms(a *auction) *blossoms {
 	edges := a.matching()
+	mem.Release(len(n.U))
 	b := &blossoms{network: n, vertices: mem.Make[vertex](n.Vertices)}
 	for v := range uint32(n.Vertices) {
 		b.vertices[v] = vertex{own: a.unscaled(a.sides[0][v].price).Plus(a.unscaled(a.sides[1][v].price)), group: v, top: v}
 	}
 	a.sides = [2][]bidder{}
+	mem.Release(len(n.U))
 	b.nodes = mem.Make[node](n.Vertices + n.Vertices/8)[:n.Vertices]
 	for v := range uint32(n.Vertices) {
 		b.nodes[v] = node{match: link{v, none, none}, parent: none}

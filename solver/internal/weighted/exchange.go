@@ -32,15 +32,11 @@ type exchange struct {
 func (x *intersection) closeGap(s split, order []uint32) {
 	const mostAttempts = 3 // a matrix may miss an exchange, by chance or by rounding
 	n := len(x.Weights)
-	p := &exchange{intersection: x, shares: x.table(s)[1-x.rest], distance: mem.Make[wide.Int](n), from: mem.Filled[uint32](n, none), byGiver: make([]bool, n)}
+	p := &exchange{intersection: x, shares: x.table(s)[1-x.rest]}
 	p.of = func(_ int, e uint32) wide.Int { return p.shares[e] }
 	best := x.prove(p.split, order)
 	for attempt := 0; attempt < mostAttempts && !x.done(); attempt++ {
-		for i, members := range best {
-			p.members[i] = bitset.Of(n, members)
-			p.sets[i] = newExchanger(x.matroids[i], p.members[i], x.Meter)
-		}
-		p.settleAll()
+		p.settleAll(best)
 		shared := slices.DeleteFunc(bitset.Members[uint32](p.members[0]), func(e uint32) bool { return !p.members[1].Has(e) })
 		order = append(shared, slices.DeleteFunc(order, bitset.Of(n, shared).Has)...)
 		x.OfferSet(greedy(x.matroids, slices.Clone(order), x.Meter, nil))
@@ -49,7 +45,16 @@ func (x *intersection) closeGap(s split, order []uint32) {
 	x.Report("paths")
 }
 
-func (p *exchange) settleAll() {
+// settleAll holds the memory of its searches only while the rankings hold none.
+func (p *exchange) settleAll(best [][]uint32) {
+	n := len(p.Weights)
+	clear(p.rankings)
+	mem.Release(n)
+	p.distance, p.from, p.byGiver = mem.Make[wide.Int](n), mem.Filled[uint32](n, none), make([]bool, n)
+	for i, members := range best {
+		p.members[i] = bitset.Of(n, members)
+		p.sets[i] = newExchanger(p.matroids[i], p.members[i], p.Meter)
+	}
 	for _, giver := range [2]int{1 - p.rest, p.rest} {
 		for _, e := range p.all {
 			if p.members[giver].Has(e) && !p.members[1-giver].Has(e) && !p.halted() {
@@ -57,6 +62,8 @@ func (p *exchange) settleAll() {
 			}
 		}
 	}
+	p.distance, p.from, p.byGiver, p.sets = nil, nil, nil, [2]exchanger{}
+	mem.Release(n)
 }
 
 // ending is the nearest known end of a search: an element that only the taker has, or else one that the
