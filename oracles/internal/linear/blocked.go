@@ -72,6 +72,15 @@ func (d *blocked[V]) Factor(b *block[V]) (taken, pivotRows []uint32) {
 	return d.taken, pivotRows
 }
 
+func (d *blocked[V]) Remainders(b *block[V]) [][]V {
+	columns := d.load(b, mem.Identity(len(b.columns))).columns
+	d.catchUp(columns, 0)
+	for j := range columns {
+		columns[j] = columns[j][len(d.lu):]
+	}
+	return columns
+}
+
 func (d *blocked[V]) load(b *block[V], places []uint32) panel[V] {
 	rows := len(b.rows)
 	p, all, columns := panel[V]{make([][]V, len(places)), places}, mem.Make[V](rows*len(places)), make([]uint32, len(places))

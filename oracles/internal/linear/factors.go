@@ -60,6 +60,8 @@ type factors[V number] struct {
 type tail[V number] interface {
 	// Factor returns the columns that it took, by their place in the block, and their pivot rows.
 	Factor(b *block[V]) (taken, pivotRows []uint32)
+	// Remainders returns the columns of another block with the same rows, reduced, and without the pivot rows.
+	Remainders(b *block[V]) [][]V
 	// Solve and SolveTransposed are those of factors.
 	Solve(x []V, shrink func())
 	SolveTransposed(y []V, shrink func())

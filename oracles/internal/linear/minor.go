@@ -73,17 +73,12 @@ func (a *algebra[V]) sparseMinor(rows int, columns group.Lists, values []V) *Mat
 }
 
 func (a *algebra[V]) denseMinor(source denseSource[V], kept, contracted []uint32) (*Matrix, error) {
-	columns := slices.Concat(contracted, kept)
-	if err := mem.Check("a copy of the dense matrix", 8*float64(a.rows)*float64(len(columns))); err != nil {
+	if err := mem.Check("a copy of the dense matrix", 8*float64(a.rows)*float64(len(kept))); err != nil {
 		return nil, err
 	}
-	all, rows := mem.Make[V](a.rows*len(columns)), make([][]V, a.rows)
-	par.Each(a.rows, func(i int) {
-		rows[i] = all[i*len(columns):][:len(columns)]
-		source.pick(i, columns, rows[i])
-	})
-	for range contracted {
-		rows = a.eliminateFirst(rows)
+	rows, err := a.denseRemainders(source, kept, contracted)
+	if err != nil {
+		return nil, err
 	}
 	m := newDenseMatrix(len(rows), len(kept), a.seed, func() *Matrix { return a.sparseCopy(rows, len(kept)) })
 	pick := func(row int, columns []uint32, values []V) {
@@ -100,22 +95,32 @@ func (a *algebra[V]) denseMinor(source denseSource[V], kept, contracted []uint32
 	return m, nil
 }
 
-// eliminateFirst clears the first column by its largest entry, and returns the matrix without that row and column.
-func (a *algebra[V]) eliminateFirst(rows [][]V) [][]V {
-	for i, row := range rows {
-		if a.magnitude(row[0]) > a.magnitude(rows[0][0]) {
-			rows[0], rows[i] = rows[i], rows[0]
-		}
+// denseRemainders returns the Schur complement by rows.
+func (a *algebra[V]) denseRemainders(source denseSource[V], kept, contracted []uint32) ([][]V, error) {
+	j := a.newJob(contracted, func() bool { return false })
+	j.floor = 0 // they are known to be independent
+	f := j.factor()
+	rows := make([][]V, a.rows-len(f.members))
+	all := mem.Make[V](len(rows) * len(kept))
+	for i := range rows {
+		rows[i] = all[i*len(kept):][:len(kept)]
 	}
-	pivot, rest := rows[0], rows[1:]
-	inverse := a.field.Inverse(pivot[0])
-	par.Each(len(rest), func(i int) {
-		if first := rest[i][0]; first != 0 {
-			a.field.Subtract(rest[i][1:], pivot[1:], a.field.Product(first, inverse))
-		}
-		rest[i] = rest[i][1:]
-	})
-	return rest
+	if f.tail == nil {
+		par.Each(len(rows), func(i int) { source.pick(i, kept, rows[i]) })
+		return rows, nil
+	}
+	const batch = 512
+	for first := 0; first < len(kept) && a.Err() == nil; first += batch {
+		columns := f.tail.Remainders(&block[V]{rows: f.tailRows, columns: kept[first:min(len(kept), first+batch)], dense: &source})
+		par.Each((len(rows)+rowBlock-1)/rowBlock, func(task int) {
+			for i := task * rowBlock; i < min(len(rows), (task+1)*rowBlock); i++ {
+				for j, column := range columns {
+					rows[i][first+j] = column[i]
+				}
+			}
+		})
+	}
+	return rows, a.Err()
 }
 
 func (a *algebra[V]) sparseCopy(rows [][]V, cols int) *Matrix {

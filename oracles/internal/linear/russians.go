@@ -40,9 +40,7 @@ func (r *russians) Factor(b *block[uint64]) (taken, pivotRows []uint32) {
 	for next := 0; next < len(b.columns) && len(r.vectors) < most && !r.stopped(); {
 		count := min(len(b.columns)-next, max(leastBatch, len(b.rows)-len(r.vectors)+spare, len(r.vectors)))
 		batch, first := r.load(b, next, count, width), next
-		for g := 0; g < len(r.groups) && !r.stopped(); g += groupsAtOnce {
-			r.apply(g, min(len(r.groups), g+groupsAtOnce), batch)
-		}
+		r.applyAll(batch)
 		for at := 0; at < count && len(r.vectors) < most && !r.stopped(); {
 			before := len(r.groups)
 			for len(r.groups) < before+groupsAtOnce && at < count {
@@ -53,6 +51,27 @@ func (r *russians) Factor(b *block[uint64]) (taken, pivotRows []uint32) {
 		next += count
 	}
 	return r.taken, r.pivots
+}
+
+func (r *russians) applyAll(batch []bitset.Set) {
+	for g := 0; g < len(r.groups) && !r.stopped(); g += groupsAtOnce {
+		r.apply(g, min(len(r.groups), g+groupsAtOnce), batch)
+	}
+}
+
+// Remainders is for factors that make no solves.
+func (r *russians) Remainders(b *block[uint64]) [][]uint64 {
+	batch := r.load(b, 0, len(b.columns), r.words)
+	r.applyAll(batch)
+	others := slices.DeleteFunc(mem.Identity(len(b.rows)), bitset.Of(len(b.rows), r.pivots).Has)
+	columns := make([][]uint64, len(batch))
+	par.Each(len(batch), func(j int) {
+		columns[j] = make([]uint64, len(others))
+		for i, row := range others {
+			columns[j][i] = batch[j].Bit(row)
+		}
+	})
+	return columns
 }
 
 func (r *russians) load(b *block[uint64], first, count, width int) []bitset.Set {

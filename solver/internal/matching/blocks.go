@@ -3,6 +3,7 @@ package matching
 import (
 	"math"
 
+	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -59,21 +60,23 @@ func (m *Engine) Decompose() *Blocks {
 }
 
 func (m *Engine) numberComponents(b *Blocks) {
-	var queue []uint32
-	count := uint32(0)
-	for root := range uint32(m.Vertices) {
-		if b.Block[root] != 0 || b.Part[root] == Contested || m.lists.degree(root) == 0 {
+	contested := bitset.New(m.Vertices)
+	for v, part := range b.Part {
+		if part == Contested {
+			contested.Add(uint32(v))
+		}
+	}
+	components, count := m.componentsWithout(contested), uint32(0)
+	for v := range uint32(m.Vertices) {
+		if contested.Has(v) || m.lists.degree(v) == 0 {
 			continue
 		}
-		count++
-		b.Block[root], queue = count, append(queue[:0], root)
-		for i := 0; i < len(queue); i++ {
-			for _, w := range m.lists.Of(queue[i]) {
-				if b.Block[w] == 0 && b.Part[w] != Contested {
-					b.Block[w], queue = count, append(queue, w)
-				}
-			}
+		root := components.Find(v)
+		if b.Block[root] == 0 {
+			count++
+			b.Block[root] = count
 		}
+		b.Block[v] = b.Block[root]
 	}
 }
 
