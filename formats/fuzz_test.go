@@ -107,7 +107,7 @@ func FuzzWeights(f *testing.F) {
 }
 
 func FuzzSolution(f *testing.F) {
-	for _, seed := range []string{"s 1 2\nx 1 1 2\nb vertex-cover\nv 1 2\n", "1, 2\n", `{"solution":[1]}`, "s 0 0\nb edmonds 2\na 1 1\n",
+	for _, seed := range []string{"s 1 2\nx 1 1 2\nb vertex-cover\nv 1 2\n", "1, 2\n", "element,u\n1,\"a\nb\"\n", `{"solution":[1]}`, "s 0 0\nb edmonds 2\na 1 1\n",
 		"s 0 1\nw 0 2\nb prices 0 0 1\nz 1 2 0\np 1 1 3 1\n", "b split 1 4 0 2\ny 1 1 -3\n", "s 1 1\nq 1 0\nx 1\nk 1 2\nb nash-williams\na 1 2\nb tolls 0 0 1\ny 1 1 4\n"} {
 		f.Add(seed)
 	}

@@ -69,7 +69,7 @@ func (in *Instance) writeBy(write func(io.Writer, *model.Instance, *solution.Sol
 
 // ReadSolution reads a solution to this instance from a path, or from standard input for "-".
 // It takes a solution file, a plain list of element numbers from 1, or a line of JSON with
-// "solution". It checks that the elements exist, not that they are feasible. Warnings go to Comments.
+// "solution", or the table of WriteCSV. It checks that the elements exist, not that they are feasible. Warnings go to Comments.
 func (in *Instance) ReadSolution(path string, o Options) (*Solution, error) {
 	if err := in.check(); err != nil {
 		return nil, err

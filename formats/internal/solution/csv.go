@@ -1,6 +1,7 @@
 package solution
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -111,4 +112,32 @@ func isFormula(text string) bool {
 		return false
 	}
 	return strings.ContainsRune("=+-@＝＋－＠", first) || strings.HasPrefix(text, "\t") || strings.HasPrefix(text, "\r")
+}
+
+// isCSVHeading also takes the heading as a spreadsheet saves it again.
+func isCSVHeading(line []byte) bool {
+	first, found := firstField(line)
+	return found && string(first) == "element"
+}
+
+func firstField(line []byte) (field []byte, hasMore bool) {
+	end := bytes.IndexAny(line, ",;\t")
+	if end >= 0 {
+		line = line[:end]
+	}
+	return bytes.Trim(line, `" `), end >= 0
+}
+
+// csvRows is the state of reading such a table back.
+type csvRows struct{ begun, inQuotes bool }
+
+// readCSVRow takes only the first column, since names may be numbers too.
+func (r *reader) readCSVRow(line []byte) error {
+	continues := r.table.inQuotes
+	r.table.inQuotes = continues != (bytes.Count(line, []byte{'"'})%2 == 1)
+	if continues || len(bytes.Trim(line, ",;\t ")) == 0 {
+		return nil
+	}
+	first, _ := firstField(line)
+	return r.addElement(first)
 }

@@ -28,11 +28,13 @@ type reader struct {
 	misnamed int64          // the first line whose names are not the instance's
 	content  bool
 	placed   []placement
+	skipped  int64 // the first line below the first that has words in place of elements
+	table    csvRows
 }
 
 // Read reads a solution to this instance from a path, or from standard input for "-".
 // It takes a solution file, a plain list of element numbers from 1, or a line of JSON with
-// "solution". It checks that the elements exist, not that they are feasible. Warnings go to Comments.
+// "solution", or the table of [WriteCSV]. It checks that the elements exist, not that they are feasible. Warnings go to Comments.
 func Read(in *model.Instance, path string, o *feed.Options) (*Solution, error) {
 	file, err := input.Open(path, input.Config{Stdin: o.Stdin, Encoding: o.Encoding})
 	if err != nil {
@@ -55,6 +57,8 @@ func Read(in *model.Instance, path string, o *feed.Options) (*Solution, error) {
 		return nil, t.Errorf(r.sizeLine, "the s line gives the size %d, but %d elements are listed", r.size, len(r.solution.Elements))
 	case r.size < 0 && len(r.solution.Elements) == 0 && r.content:
 		return nil, t.Errorf(1, "this is no solution: it has no s line, x lines or element numbers")
+	case r.size < 0 && r.skipped != 0 && r.placed == nil:
+		r.solution.Comments = []string{fmt.Sprintf("%s:%d: the line was passed over; elements are listed by their numbers", t.Name, r.skipped)}
 	case r.misnamed != 0:
 		r.solution.Comments = []string{fmt.Sprintf("%s:%d: the names after the element's number are not those in the instance", t.Name, r.misnamed)}
 	}
@@ -68,7 +72,14 @@ func Read(in *model.Instance, path string, o *feed.Options) (*Solution, error) {
 }
 
 func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byte, err error) {
+	if r.table.begun {
+		return fields, r.readCSVRow(line)
+	}
 	if len(line) == 0 || scan.StartsComment(line) {
+		return fields, nil
+	}
+	if number == 1 && isCSVHeading(line) {
+		r.table.begun = true
 		return fields, nil
 	}
 	letter := line[0] | 0x20
@@ -84,6 +95,9 @@ func (r *reader) readLine(line []byte, fields [][]byte, number int64) (_ [][]byt
 		return fields, nil
 	case len(line) > 1 && scan.SpaceWidth(line[1:]) == 0 || !r.reads(letter):
 		r.content = r.content || letter != 'c'
+		if isComment := letter == 'c' && (len(line) == 1 || scan.SpaceWidth(line[1:]) > 0); !isComment && number > 1 {
+			r.skipped = cmp.Or(r.skipped, number)
+		}
 		r.notePair(letter, scan.Words(line))
 		return fields, nil
 	}
