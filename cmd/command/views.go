@@ -2,6 +2,7 @@ package command
 
 import (
 	"context"
+	"errors"
 	"io"
 	"regexp"
 	"slices"
@@ -68,7 +69,7 @@ func (s *session) decompose(ctx context.Context, p *solver.Problem, o *outcome) 
 	switch {
 	case err == nil:
 		o.explanation = o.vertices.Explain(o.blocks)
-	case ctx.Err() != nil:
+	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 		o.result.Stopped, o.writeViews = true, o.writeViews[:len(o.writeViews)-1]
 		o.notes = append(o.notes, s.blocks+" was not written, since blocks need an exact answer and the run was stopped")
 		return nil
