@@ -65,6 +65,8 @@ type streamRun struct {
 	thorough bool
 	// gain and bound are of the objective.
 	gain, bound wide.Int
+	// boundMarks prove the bound on the size, if a certificate is wanted.
+	boundMarks []passes.Marks
 }
 
 // SolveStream is [Solve] in a few passes. Of the options it takes Seed, Gap, Exact, Certificate, Progress, and
@@ -251,6 +253,9 @@ func (r *streamRun) finish() (*StreamResult, error) {
 	result.Elements, result.Cells = c.Chosen, make([]uint32, 0, len(chosen)*r.Width)
 	for i, one := range chosen {
 		result.Elements[i], result.Cells = one.element, c.Cells(result.Cells, one.row)
+	}
+	if r.options.Certificate {
+		result.Certificate = r.sizeCertificate()
 	}
 	result.Steps, result.objective = []string{"passes"}, r.options.Objective
 	result.Guarantee = min(r.ratio(), r.promised())

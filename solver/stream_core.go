@@ -200,12 +200,24 @@ func (r *streamRun) offerSizeBound(bound int, marks []passes.Marks) {
 	if !r.options.Certificate {
 		return
 	}
+	r.boundMarks = make([]passes.Marks, len(marks))
+	for i, m := range marks {
+		r.boundMarks[i].Closed = slices.Clone(m.Closed)
+		if r.Constraints[i].Kind == passes.Graphic {
+			r.boundMarks[i].Groups = m.Groups
+		}
+	}
+}
+
+// sizeCertificate is made only at the end, since its lists take far more memory than the marks.
+func (r *streamRun) sizeCertificate() *Certificate {
+	marks, bound := r.boundMarks, r.result.UpperBound
 	proof := &Certificate{Kind: Flats, Sets: make([][]int, len(marks))}
 	for i, m := range marks {
 		proof.Sets[i] = slices.DeleteFunc(bitset.Members[int](m.Closed), func(v int) bool { return r.Constraints[i].CapacityOf(uint32(v)) == 0 })
-		for v := 0; v < len(m.Groups) && r.Constraints[i].Kind == passes.Graphic; v++ {
-			if group := int(m.Groups[v]); group != v {
-				proof.Sets[i] = append(proof.Sets[i], v, group)
+		for v, group := range m.Groups {
+			if int(group) != v {
+				proof.Sets[i] = append(proof.Sets[i], v, int(group))
 			}
 		}
 	}
@@ -217,5 +229,5 @@ func (r *streamRun) offerSizeBound(bound int, marks []passes.Marks) {
 	} else if isBipartite(r.Stream) && plain(r.Constraints[0]) && plain(r.Constraints[1]) && len(proof.Sets[0])+len(proof.Sets[1]) == bound {
 		proof.Kind = VertexCover
 	}
-	r.result.Certificate = proof
+	return proof
 }
