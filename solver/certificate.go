@@ -64,6 +64,10 @@ func (c *Certificate) misfit() error {
 	return fmt.Errorf("a %q certificate with %d sets does not fit this problem", c.Kind, len(c.Sets))
 }
 
+func misfitKind(kind string) error {
+	return fmt.Errorf("a %q certificate does not fit this problem", kind)
+}
+
 // vertices ignores numbers that are not in the graph: without them the bound is no weaker.
 func (c *Certificate) vertices(p *Problem) bitset.Set {
 	vertices := bitset.New(p.graph.Vertices)
@@ -85,7 +89,7 @@ func (c *Certificate) sumOfRanks(p *Problem) (bound int, caveat string, err erro
 	shares := make([][]uint32, len(p.matroids))
 	used := intersect.Split{Shares: make([]bitset.Set, len(shares)), Rest: c.Rest}
 	for i, set := range c.Sets {
-		shares[i], err = p.distinct(set, charged)
+		shares[i], err = distinct(set, p.Len(), charged)
 		if err != nil {
 			return 0, "", err
 		}

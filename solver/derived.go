@@ -12,10 +12,10 @@ func exactGains(o Options, gains []int64) (Objective, *Weights) {
 }
 
 // weighAgain gives a result the weight of its elements in p, with a bound on their gain.
-func (r *Result) weighAgain(p *Problem, o Options, bound wide.Int) error {
-	gain := totalOf(o.Weights.gains(o.Objective), r.Elements)
-	if _, fits := gain.Int64(); !fits && o.Weights.decimals == 0 {
-		return ErrTotalTooLarge
+func (r *Result) weighAgain(p *Problem, o Options, gains []int64, bound wide.Int) error {
+	gain := totalOf(gains, r.Elements)
+	if err := checkTotal(gain, o.Weights.decimals); err != nil {
+		return err
 	}
 	r.Weighing, r.objective = o.Weights.weighing(p, o.Objective, gain, wide.Max(gain, bound)), o.Objective
 	return nil
@@ -28,7 +28,7 @@ func (r *Result) settleFor(p *Problem, o Options, elements []int) (err error) {
 	if o.Objective == Size {
 		return nil
 	}
-	proof := o.Weights.noProof()
+	proof := noProof(o.Weights.decimals)
 	if o.Certificate {
 		r.WeightCertificate = proof
 	}

@@ -3,10 +3,12 @@ package solver_test
 import (
 	"context"
 	"math/bits"
+	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/mis-solve/mis-solve/internal/must"
+	"github.com/mis-solve/mis-solve/internal/testkit"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
 )
@@ -140,6 +142,14 @@ func checkAgainstTruth(t fataler, r *solver.Result, n int, feasible truth, optim
 	for e := range n {
 		if !chosen[e] && feasible(append([]int{e}, r.Elements...)) {
 			t.Fatalf("%v is not maximal: %d fits", r.Elements, e)
+		}
+	}
+}
+
+func eachPairOfKinds(t *testing.T, test func(t *testing.T, kinds []string)) {
+	for _, first := range testkit.Kinds {
+		for _, second := range testkit.Kinds {
+			t.Run(first+"+"+second, func(t *testing.T) { test(t, []string{first, second}) })
 		}
 	}
 }

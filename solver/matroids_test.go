@@ -31,25 +31,21 @@ func drawIntersection(kinds []string, n, size int, random *rand.Rand) ([]oracles
 
 func TestEveryPairOfKindsAgainstBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, first := range testkit.Kinds {
-		for _, second := range testkit.Kinds {
-			t.Run(first+"+"+second, func(t *testing.T) {
-				for trial := range 8 {
-					n := 6 + random.IntN(5)
-					matroids, feasible := drawIntersection([]string{first, second}, n, 5, random)
-					p, optimum := must.Get(solver.Intersection(matroids...)), bruteForce(n, feasible)
-					o := solver.Options{Seed: random.Uint64(), Shuffled: trial%2 == 0, Algorithm: solver.Algorithm(trial / 2 % 2)}
-					checkAgainstTruth(t, solveAndCertify(t, p, o), n, feasible, optimum)
-					o.Exact = true
-					r := solveAndCertify(t, p, o)
-					checkAgainstTruth(t, r, n, feasible, optimum)
-					if !r.Optimal() || r.Guarantee != 1 {
-						t.Fatalf("exact: size %d, bound %d, guarantee %v", len(r.Elements), r.UpperBound, r.Guarantee)
-					}
-				}
-			})
+	eachPairOfKinds(t, func(t *testing.T, kinds []string) {
+		for trial := range 8 {
+			n := 6 + random.IntN(5)
+			matroids, feasible := drawIntersection(kinds, n, 5, random)
+			p, optimum := must.Get(solver.Intersection(matroids...)), bruteForce(n, feasible)
+			o := solver.Options{Seed: random.Uint64(), Shuffled: trial%2 == 0, Algorithm: solver.Algorithm(trial / 2 % 2)}
+			checkAgainstTruth(t, solveAndCertify(t, p, o), n, feasible, optimum)
+			o.Exact = true
+			r := solveAndCertify(t, p, o)
+			checkAgainstTruth(t, r, n, feasible, optimum)
+			if !r.Optimal() || r.Guarantee != 1 {
+				t.Fatalf("exact: size %d, bound %d, guarantee %v", len(r.Elements), r.UpperBound, r.Guarantee)
+			}
 		}
-	}
+	})
 }
 
 func TestAnyNumberOfMatroidsAgainstBruteForce(t *testing.T) {

@@ -50,7 +50,7 @@ func (p *Problem) Minor(required, excluded []int) (*Problem, error) {
 func (p *Problem) setOf(elements []int) (bitset.Set, error) {
 	set := bitset.New(p.Len())
 	for _, e := range elements {
-		if err := p.checkRange(e); err != nil {
+		if err := checkRange(e, p.Len()); err != nil {
 			return nil, err
 		}
 		set.Add(uint32(e))

@@ -22,19 +22,22 @@ func (m *minor) solve(ctx context.Context, p *Problem, o Options) (*Result, erro
 	for i, matroid := range inner.matroids {
 		inner.matroids[i] = derive.Counting(matroid, &calls)
 	}
-	r, err := Solve(ctx, &inner, m.innerOptions(o))
+	var gains []int64
+	if o.Objective != Size {
+		gains = o.Weights.gains(o.Objective)
+	}
+	r, err := Solve(ctx, &inner, m.innerOptions(o, gains))
 	if err != nil {
 		return nil, err
 	}
 	r.OracleCalls += calls
-	return r, m.liftResult(r, p, o)
+	return r, m.liftResult(r, p, o, gains)
 }
 
-func (m *minor) innerOptions(o Options) Options {
+func (m *minor) innerOptions(o Options, gains []int64) Options {
 	inner := o
 	inner.Start = m.feasiblePart(m.toInner(o.Start))
 	if o.Objective != Size {
-		gains := o.Weights.gains(o.Objective)
 		inner.Objective, inner.Weights = exactGains(o, mem.Pick(gains, m.kept))
 		// A gap in the rest would be a wider one in a total that the required elements lower.
 		inner.Exact = o.Exact || o.Gap > 0 && totalOf(gains, m.contracted).Less(wide.Int{}) && !m.inner.isHard()
@@ -62,16 +65,16 @@ func (m *minor) feasiblePart(start []int) []int {
 }
 
 // liftResult turns inner's result into that of p.
-func (m *minor) liftResult(r *Result, p *Problem, o Options) error {
+func (m *minor) liftResult(r *Result, p *Problem, o Options, gains []int64) error {
 	chosen := m.toBase(r.Elements)
 	r.Elements = m.withContracted(chosen)
 	r.UpperBound += len(m.contracted)
 	r.Caveat = m.caveat(r.Caveat)
 	m.liftCertificates(r)
 	if o.Objective != Size {
-		required := totalOf(o.Weights.gains(o.Objective), m.contracted)
+		required := totalOf(gains, m.contracted)
 		bound := r.Weighing.Bound.units.Plus(required)
-		if err := r.weighAgain(p, o, bound); err != nil {
+		if err := r.weighAgain(p, o, gains, bound); err != nil {
 			return err
 		}
 		if o.Objective == Weight && required.Less(wide.Int{}) && !r.Weighing.Tight {

@@ -75,16 +75,12 @@ func checkMinor(t fataler, p *solver.Problem, feasible truth, degree int, random
 
 func TestMinorsOfEveryPairOfKindsAgainstBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, first := range testkit.Kinds {
-		for _, second := range testkit.Kinds {
-			t.Run(first+"+"+second, func(t *testing.T) {
-				for range 2 {
-					matroids, feasible := drawIntersection([]string{first, second}, 7+random.IntN(5), 6, random)
-					checkMinor(t, must.Get(solver.Intersection(matroids...)), feasible, 2, random)
-				}
-			})
+	eachPairOfKinds(t, func(t *testing.T, kinds []string) {
+		for range 2 {
+			matroids, feasible := drawIntersection(kinds, 7+random.IntN(5), 6, random)
+			checkMinor(t, must.Get(solver.Intersection(matroids...)), feasible, 2, random)
 		}
-	}
+	})
 }
 
 func TestMinorsOfAnyProblemAgainstBruteForce(t *testing.T) {

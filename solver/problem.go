@@ -12,6 +12,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
+	"github.com/mis-solve/mis-solve/solver/internal/intersect"
 	"github.com/mis-solve/mis-solve/solver/internal/marking"
 	"github.com/mis-solve/mis-solve/solver/internal/matching"
 )
@@ -98,15 +99,7 @@ func (p *Problem) check() error {
 	return nil
 }
 
-// failure is not nil if a matroid has run out of memory, which makes its answers void.
-func (p *Problem) failure() error {
-	for _, m := range p.matroids {
-		if fallible, ok := m.(fast.Fallible); ok && fallible.Err() != nil {
-			return fallible.Err()
-		}
-	}
-	return nil
-}
+func (p *Problem) failure() error { return intersect.Failure(p.matroids) }
 
 func sideOf(m oracles.Matroid) *fast.Side {
 	if classes, ok := m.(fast.Classes); ok {

@@ -263,8 +263,8 @@ func (r *streamRun) finish() (*StreamResult, error) {
 		result.Guarantee = max(result.Guarantee, 1-r.goal())
 	}
 	if r.options.Objective == Weight {
-		if _, fits := r.gain.Int64(); !fits && r.Decimals == 0 {
-			return nil, ErrTotalTooLarge
+		if err := checkTotal(r.gain, r.Decimals); err != nil {
+			return nil, err
 		}
 		result.Weighing = streamWeighing(r.Stream, r.gain, r.bound)
 	}

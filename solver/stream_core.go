@@ -160,7 +160,7 @@ func (r *streamRun) begin() {
 	if r.options.Objective == Weight {
 		r.bound = wide.Of(math.MaxInt64).Times(r.Elements)
 		if r.options.Certificate {
-			r.result.WeightCertificate = &WeightCertificate{Kind: duals.Prices, Decimals: r.Decimals}
+			r.result.WeightCertificate = noProof(r.Decimals)
 		}
 	}
 }

@@ -26,8 +26,8 @@ func VerifyStream(ctx context.Context, s *Stream, objective Objective, claim *Re
 	}
 	elements := slices.Sorted(slices.Values(claim.Elements))
 	for i, e := range elements {
-		if e < 0 || e >= s.Elements {
-			return nil, fault(fmt.Sprintf("is not among the instance's %d elements", s.Elements), e)
+		if err := checkRange(e, s.Elements); err != nil {
+			return nil, err
 		}
 		if i > 0 && e == elements[i-1] {
 			return nil, fault("is listed twice", e)
@@ -139,14 +139,14 @@ func newSizeAudit(s *Stream, c *Certificate) (*audit.Size, error) {
 	case c.Kind == TutteBerge && isMatching, c.Kind == VertexCover && isBipartite(s), c.Kind == Flats && !isMatching:
 		return audit.ByFlats(s.Constraints, c.Sets)
 	}
-	return nil, fmt.Errorf("a %q certificate does not fit this problem", c.Kind)
+	return nil, misfitKind(c.Kind)
 }
 
 func newPriceAudit(s *Stream, objective Objective, c *WeightCertificate) (*audit.Prices, error) {
 	if objective != Weight {
 		return nil, nil
 	}
-	c = cmp.Or(c, &WeightCertificate{Kind: duals.Prices, Decimals: s.Decimals})
+	c = cmp.Or(c, noProof(s.Decimals))
 	if err := checkScale(c, s.Decimals, objective); err != nil {
 		return nil, err
 	}

@@ -85,7 +85,7 @@ func (u *union) place(elements []int) (pairs []int, err error) {
 	if len(elements) == 0 {
 		return nil, nil
 	}
-	list, err := (&Problem{derived: u}).distinct(elements, bitset.New(u.n))
+	list, err := distinct(elements, u.n, bitset.New(u.n))
 	if err != nil {
 		return nil, err
 	}
@@ -148,8 +148,7 @@ func (u *union) bound(c *Certificate) (bound int, caveat string, err error) {
 	if c.Kind != NashWilliams || len(c.Sets) != 1 {
 		return 0, "", c.misfit()
 	}
-	p := &Problem{matroids: u.matroids, derived: u}
-	listed, err := p.distinct(c.Sets[0], bitset.New(u.n))
+	listed, err := distinct(c.Sets[0], u.n, bitset.New(u.n))
 	if err != nil || len(listed) == 0 {
 		return u.n, "", err
 	}
@@ -157,7 +156,7 @@ func (u *union) bound(c *Certificate) (bound int, caveat string, err error) {
 	for _, m := range u.matroids {
 		bound += len(intersect.Basis(m, slices.Clone(listed), math.MaxInt, &work.Meter{}))
 	}
-	return bound, intersect.StrongestCaveat(u.matroids), p.failure()
+	return bound, intersect.StrongestCaveat(u.matroids), intersect.Failure(u.matroids)
 }
 
 func (u *union) weightBound(gains audit.Gains, size int) (wide.Int, error) {
@@ -165,7 +164,7 @@ func (u *union) weightBound(gains audit.Gains, size int) (wide.Int, error) {
 		return gains.ByPrices([2]*audit.Side{}, false, size)
 	}
 	if gains.Kind != duals.Tolls {
-		return wide.Int{}, fmt.Errorf("a %q certificate does not fit this problem", gains.Kind)
+		return wide.Int{}, misfitKind(gains.Kind)
 	}
 	return gains.ByTolls(u.matroids, u.required, size)
 }

@@ -57,7 +57,7 @@ func (u *union) solve(ctx context.Context, p *Problem, o Options) (*Result, erro
 	if len(u.required) > 0 && !r.Weighing.Tight {
 		r.Guarantee = 0
 	}
-	return r, r.weighAgain(p, o, r.Weighing.Bound.units.Minus(favours))
+	return r, r.weighAgain(p, o, gains, r.Weighing.Bound.units.Minus(favours))
 }
 
 // favourRequired gives the required elements the greatest gain. A union is a matroid, so its best set then has them all.

@@ -61,18 +61,18 @@ func Verify(p *Problem, elements []int) error {
 	return err
 }
 
-func (p *Problem) checkRange(e int) error {
-	if e < 0 || e >= p.Len() {
-		return fault(fmt.Sprintf("is not among the instance's %d elements", p.Len()), e)
+func checkRange(e, n int) error {
+	if e < 0 || e >= n {
+		return fault(fmt.Sprintf("is not among the instance's %d elements", n), e)
 	}
 	return nil
 }
 
-// distinct checks the range of the elements and that none is in seen, and adds them to it.
-func (p *Problem) distinct(elements []int, seen bitset.Set) ([]uint32, error) {
+// distinct checks that the elements are below n and that none is in seen, and adds them to it.
+func distinct(elements []int, n int, seen bitset.Set) ([]uint32, error) {
 	list := make([]uint32, len(elements))
 	for i, e := range elements {
-		if err := p.checkRange(e); err != nil {
+		if err := checkRange(e, n); err != nil {
 			return nil, err
 		}
 		list[i] = uint32(e)
@@ -88,7 +88,7 @@ func (p *Problem) feasible(elements []int) ([]uint32, error) {
 	if len(elements) == 0 {
 		return nil, nil
 	}
-	list, err := p.distinct(elements, bitset.New(p.Len()))
+	list, err := distinct(elements, p.Len(), bitset.New(p.Len()))
 	if err != nil {
 		return nil, err
 	}

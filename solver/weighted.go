@@ -93,7 +93,7 @@ func (w *weightedRun) bySizeFirst(ctx context.Context) {
 	w.PutSizeFirst(r.engine.Bound())
 	w.Begin()
 	w.OfferSet(largest)
-	if given, _ := w.problem.distinct(r.Start, bitset.New(w.problem.Len())); given != nil {
+	if given, _ := distinct(r.Start, w.problem.Len(), bitset.New(w.problem.Len())); given != nil {
 		w.OfferSet(given)
 	}
 	if !w.Meter.Stopped() {
@@ -212,8 +212,8 @@ func (w *weightedRun) result() (*Result, error) {
 	}
 	bonuses := w.Bonus.Times(len(w.Elements))
 	gain := w.Gain.Minus(bonuses)
-	if _, fits := gain.Int64(); !fits && o.Weights.decimals == 0 {
-		return nil, ErrTotalTooLarge
+	if err := checkTotal(gain, o.Weights.decimals); err != nil {
+		return nil, err
 	}
 	result := w.sized.result(w.Elements)
 	result.UpperBound = max(result.UpperBound, len(w.Elements))
@@ -225,11 +225,8 @@ func (w *weightedRun) result() (*Result, error) {
 	return result, nil
 }
 
-func (w *weightedRun) total(elements []uint32) (total wide.Int) {
-	for _, e := range elements {
-		total = total.Plus(wide.Of(w.Weights[e])).Plus(w.Bonus)
-	}
-	return total
+func (w *weightedRun) total(elements []uint32) wide.Int {
+	return totalOf(w.Weights, elements).Plus(w.Bonus.Times(len(elements)))
 }
 
 // dropDependent judges the set as verification will, since a real matrix's growing sets only approximate that.

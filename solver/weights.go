@@ -88,6 +88,14 @@ func (w *Weights) check(p *Problem) error {
 // ErrTotalTooLarge is the error for whole weights whose total in the solution reaches 2^63.
 var ErrTotalTooLarge = errors.New("the total weight reaches 2^63, the limit for whole weights; divide them by a common factor")
 
+// checkTotal has no limit for decimals.
+func checkTotal(gain wide.Int, decimals int) error {
+	if _, fits := gain.Int64(); !fits && decimals == 0 {
+		return ErrTotalTooLarge
+	}
+	return nil
+}
+
 // Amount is an exact decimal: a total of weights, or a bound on one.
 type Amount struct {
 	units    wide.Int
@@ -165,12 +173,12 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 	if objective <= Size || objective > SizeThenCost {
 		return nil, fmt.Errorf("the objective %d has no weights", objective)
 	}
-	return p.weigh(objective, w, elements, cmp.Or(c, w.noProof()))
+	return p.weigh(objective, w, elements, cmp.Or(c, noProof(w.decimals)))
 }
 
 // noProof is the certificate of the sum of all that could help.
-func (w *Weights) noProof() *WeightCertificate {
-	return &WeightCertificate{Kind: duals.Prices, Decimals: w.decimals}
+func noProof(decimals int) *WeightCertificate {
+	return &WeightCertificate{Kind: duals.Prices, Decimals: decimals}
 }
 
 func (p *Problem) weigh(objective Objective, w *Weights, elements []int, c *WeightCertificate) (*Weighing, error) {
@@ -205,7 +213,7 @@ func (p *Problem) weightBound(gains audit.Gains, size int) (wide.Int, error) {
 	case gains.Kind == duals.Split && p.matroids != nil:
 		return gains.BySplit(p.matroids, size)
 	}
-	return wide.Int{}, fmt.Errorf("a %q certificate does not fit this problem", gains.Kind)
+	return wide.Int{}, misfitKind(gains.Kind)
 }
 
 func checkScale(c *WeightCertificate, decimals int, objective Objective) error {

@@ -96,16 +96,12 @@ func checkWeightsAgainstBruteForce(t fataler, p *solver.Problem, feasible truth,
 
 func TestWeightsOnEveryPairOfKindsAgainstBruteForce(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
-	for _, first := range testkit.Kinds {
-		for _, second := range testkit.Kinds {
-			t.Run(first+"+"+second, func(t *testing.T) {
-				for range 3 {
-					matroids, feasible := drawIntersection([]string{first, second}, 5+random.IntN(5), 4, random)
-					checkWeightsAgainstBruteForce(t, must.Get(solver.Intersection(matroids...)), feasible, 2, random)
-				}
-			})
+	eachPairOfKinds(t, func(t *testing.T, kinds []string) {
+		for range 3 {
+			matroids, feasible := drawIntersection(kinds, 5+random.IntN(5), 4, random)
+			checkWeightsAgainstBruteForce(t, must.Get(solver.Intersection(matroids...)), feasible, 2, random)
 		}
-	}
+	})
 }
 
 func TestWeightsOnAnyNumberOfMatroidsAgainstBruteForce(t *testing.T) {

@@ -41,7 +41,8 @@ func (s *session) newQuestion(in *formats.Instance, name string) (q question, er
 	if err != nil || s.require == "" && s.exclude == "" {
 		return q, err
 	}
-	return q, s.narrow(&q, in)
+	err = s.narrow(&q, in)
+	return q, err
 }
 
 // narrow applies --require and --exclude.

@@ -16,8 +16,7 @@ type Numbering struct {
 // NewNumbering numbers the names of some columns, starting after a number.
 func NewNumbering(after int64, columns ...*Column) Numbering {
 	n := Numbering{Names: columns[0].Names, Shift: after}
-	hasZero := func(c *Column) bool { return slices.Contains(c.IDs, 0) }
-	if n.HasText() || n.Span > 0 && n.CodeOf(0) == 0 && slices.ContainsFunc(columns, hasZero) {
+	if n.HasText() || slices.ContainsFunc(columns, (*Column).HasZero) {
 		n.Shift++
 	}
 	n.Top = after

@@ -31,12 +31,7 @@ func ListVertices(in *model.Instance) (Vertices, error) {
 		return nil, fmt.Errorf("a list of %d vertices is past the limit of %d", most, ids.Limit)
 	}
 	used := [2]bitset.Set{bitset.Of(ends[0].Names.Span, ends[0].IDs), bitset.Of(ends[1].Names.Span, ends[1].IDs)}
-	first := uint32(1) // a file that declares its size counts from 1, unless it uses 0
-	for i, end := range ends {
-		if end.Names.Span > 0 && end.Names.CodeOf(0) == 0 && used[i].Has(0) {
-			first = 0
-		}
-	}
+	first := firstNumber(ends)
 	declared := func(i int) [2]uint32 { return [2]uint32{first, first + uint32(ends[i].Names.Declared)} }
 	if in.Problem == model.Matching {
 		all := newSide(ends[0].Names, "vertex", declared(0), used[:]...)

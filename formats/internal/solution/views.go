@@ -25,6 +25,14 @@ func matchingEnds(in *model.Instance) []*model.Column {
 	return slices.Concat(sides[0].Columns(), sides[1].Columns())
 }
 
+// firstNumber is where a file that declares its size counts from: 1, unless it uses 0.
+func firstNumber(ends []*model.Column) uint32 {
+	if slices.ContainsFunc(ends, (*model.Column).HasZero) {
+		return 0
+	}
+	return 1
+}
+
 // MatesWriter returns a writer of mate arrays, or an error if the instance has none.
 func MatesWriter(in *model.Instance) (func(io.Writer, []int) error, error) {
 	ends := matchingEnds(in)
@@ -35,10 +43,9 @@ func MatesWriter(in *model.Instance) (func(io.Writer, []int) error, error) {
 	if from.Names.HasText() || to.Names.HasText() {
 		return nil, errors.New("a mate array needs vertices that are numbers; the solution file has the names")
 	}
-	// A file that declares its size counts from 1, unless it uses 0. Other numbers are indexes as they are.
-	base := uint32(0)
-	if from.Names.Declared > 0 && model.NewNumbering(0, from).Shift+model.NewNumbering(0, to).Shift == 0 {
-		base = 1
+	base := uint32(0) // numbers that no header declares are indexes as they are
+	if from.Names.Declared > 0 {
+		base = firstNumber(ends)
 	}
 	lines := from.Names.Declared
 	if lines == 0 && from.Names.Span > 0 {

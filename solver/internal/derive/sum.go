@@ -148,11 +148,4 @@ func (s sum) NewSet() oracles.Set {
 func (s sum) Caveat() string { return intersect.StrongestCaveat(s.matroids) }
 
 // Err implements fast.Fallible.
-func (s sum) Err() error {
-	for _, m := range s.matroids {
-		if fallible, ok := m.(fast.Fallible); ok && fallible.Err() != nil {
-			return fallible.Err()
-		}
-	}
-	return nil
-}
+func (s sum) Err() error { return intersect.Failure(s.matroids) }

@@ -109,6 +109,16 @@ func StrongestCaveat(matroids []oracles.Matroid) string {
 	return Caveat(matroids, Split{Shares: slices.Repeat([]bitset.Set{{}}, len(matroids))})
 }
 
+// Failure is not nil if a matroid has run out of memory, which makes its answers void.
+func Failure(matroids []oracles.Matroid) error {
+	for _, m := range matroids {
+		if fallible, ok := m.(fast.Fallible); ok && fallible.Err() != nil {
+			return fallible.Err()
+		}
+	}
+	return nil
+}
+
 // Prove takes a bound that another method has found, if it is better.
 func (x *Engine) Prove(bound int, split Split) {
 	if bound < x.bound {
