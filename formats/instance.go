@@ -7,8 +7,10 @@ package formats
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/solution"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -62,6 +64,40 @@ func (in *Instance) check() error {
 	return nil
 }
 
+// IsMatching reports whether the problem is [Matching], which has Edges and no Matroids.
+func (in *Instance) IsMatching() bool { return in.check() == nil && in.Problem == Matching }
+
+// Minimums returns the fewest edges that each vertex of the two sides must take, by its class in Matroids. Both are
+// nil unless the options set any.
+func (in *Instance) Minimums() (left, right []int) {
+	if in.check() != nil {
+		return nil, nil
+	}
+	return in.data.Minimums[0], in.data.Minimums[1]
+}
+
+// NameVertices counts some classes of one side of a [Bipartite] instance, and names the first few, as in
+// "2 projects (Bridge, Dam)". The wording may change.
+func (in *Instance) NameVertices(side int, vertices []int) string {
+	if in.check() == nil && (side == 0 || side == 1) {
+		sides, ok := in.data.TwoPartitions()
+		isUnknown := func(v int) bool { return v < 0 || v >= sides[side].Columns()[0].Names.Span }
+		if ok && !slices.ContainsFunc(vertices, isUnknown) {
+			return solution.NameVertices(in.data, side, vertices)
+		}
+	}
+	return fmt.Sprint("the vertices ", vertices)
+}
+
+// Unreached says in a sentence which vertices some arcs do not reach from Options.Root. It is empty if they reach all,
+// or there is no root. The wording may change.
+func (in *Instance) Unreached(arcs []int) string {
+	if in.check() != nil || in.data.Root == nil || in.data.CheckRange(arcs) != nil {
+		return ""
+	}
+	return solution.Unreached(in.data, arcs)
+}
+
 // Edges returns the ends of each edge of a [Matching] instance, and nil for any other.
 func (in *Instance) Edges() (u, v []uint32) {
 	if in.Problem != Matching || in.data.Streamed {
@@ -83,8 +119,8 @@ func (in *Instance) Matroids() ([]oracles.Matroid, error) {
 		return nil, errStreamed
 	}
 	var matroids []oracles.Matroid
-	for i, p := range in.data.Parts {
-		m, err := p.Matroid()
+	for i := range in.data.Parts {
+		m, err := in.data.Matroid(i)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", in.data.Origins[i].File, err)
 		}

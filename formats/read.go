@@ -26,6 +26,11 @@ type Options struct {
 	Capacity [2]string
 	// Capacities names a file for each side, or "", with the vertices that have a capacity of their own.
 	Capacities [2]string
+	// Minimum and Minimums are as Capacity and Capacities, for the fewest edges that a vertex must take. No format
+	// stores them, and a stream takes none.
+	Minimum, Minimums [2]string
+	// Root names the vertex that no arc may enter. It implies the problem Branching. The same limits hold.
+	Root string
 	// Objective is one of Choices("objective"). Any but "size" needs a weight for each element. It is
 	// "weight" by default if Weights or WeightColumn is set, and otherwise "size".
 	Objective string
@@ -77,7 +82,7 @@ func (o Options) forFeed() *feed.Options {
 		Format: o.Format, Problem: o.Problem, Columns: o.Columns, Header: o.Header,
 		DropZeros: o.DropZeros, IgnoreCount: o.IgnoreCount, Member: o.Member, Encoding: o.Encoding,
 		Stdin: o.Stdin, Progress: o.Progress, MaxElements: o.MaxElements,
-		Capacity: o.Capacity, Capacities: o.Capacities, Formats: known,
+		Capacity: o.Capacity, Capacities: o.Capacities, Minimum: o.Minimum, Minimums: o.Minimums, Root: o.Root, Formats: known,
 		Objective: o.Objective, Weights: o.Weights, WeightColumn: o.WeightColumn, KeepWeights: o.KeepWeights,
 		RowNames: o.RowNames, Ignore: o.Ignore, Forbidden: o.Forbidden, Decimal: o.Decimal, Strict: o.Strict,
 	}

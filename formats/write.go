@@ -35,6 +35,9 @@ func (in *Instance) Write(w io.Writer, format string) error {
 	if in.data.Streamed {
 		return errStreamed
 	}
+	if in.data.Root != nil || in.data.Minimums[0] != nil {
+		return model.Usagef("no format stores minimums or a root; read the instance without them")
+	}
 	writer := known.Writer(format)
 	if writer == nil {
 		return model.Usagef("cannot write the format %q", format)

@@ -276,7 +276,7 @@ func TestForgedCertificatesOfWeight(t *testing.T) {
 		{"prices, none left", prices, func(c *proof) { c.Vertices = nil }, verdicts{"17", "16", "17"}},
 		{"prices, an unknown vertex", prices, func(c *proof) { c.Vertices[0].Number, c.Vertices[1].Number = 4, 4 }, verdicts{"17", "16", "17"}},
 		{"prices, a larger shift", prices, func(c *proof) { c.Shift = 2 }, verdicts{"14", "13", "14"}},
-		{"prices, a negative one", prices, func(c *proof) { c.Vertices[0].Price = minusOne }, everywhere(outOfRange)},
+		{"prices, a negative one", prices, func(c *proof) { c.Vertices[0].Price = minusOne }, everywhere("a price in the certificate is negative, and its vertex has no minimum")},
 		{"prices, one too large", prices, func(c *proof) { c.Vertices[0].Price = tooLarge }, everywhere(outOfRange)},
 		{"prices, a third side", prices, func(c *proof) { c.Vertices[0].Side = 2 }, everywhere(outOfRange)},
 		{"prices, too large a shift", prices, func(c *proof) { c.Shift = 17 }, everywhere(outOfRange)},

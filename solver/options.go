@@ -29,7 +29,7 @@ func Choices(option string) []string {
 	case "algorithm":
 		return []string{Marking: "marking", Greedy: "greedy", Online: "online"}
 	case "objective":
-		return []string{Size: "size", Weight: "weight", SizeThenWeight: "size,weight", SizeThenCost: "size,cost"}
+		return []string{Size: "size", Weight: "weight", SizeThenWeight: "size,weight", SizeThenCost: "size,cost", Cost: "cost"}
 	case "branch":
 		return []string{"coin", "greedy", "marking"}
 	}
@@ -88,7 +88,7 @@ func (o *Options) check(f form.Form) error {
 	switch {
 	case o.Algorithm < Marking || o.Algorithm > Online:
 		return fmt.Errorf("unknown algorithm %d", o.Algorithm)
-	case o.Objective < Size || o.Objective > SizeThenCost:
+	case o.Objective < Size || o.Objective > Cost:
 		return fmt.Errorf("unknown objective %d", o.Objective)
 	}
 	if err := cmp.Or(o.checkGap(), o.conflicts(f.Traits())); err != nil {
@@ -117,6 +117,7 @@ func (o *Options) conflicts(traits conflict.Set) error {
 		conflict.Exact:     o.Exact,
 		conflict.Start:     len(o.Start) > 0,
 		conflict.Weights:   o.Objective != Size,
+		conflict.CostLimit: o.Objective == Cost,
 		conflict.SizeFirst: o.Objective.inRequest() == request.SizeFirst,
 	}
 	maps.Copy(given, traits)
@@ -131,13 +132,14 @@ func (o *Options) request() request.Request {
 		Rounds:      o.Rounds,
 		Seed:        o.Seed,
 		Gap:         o.Gap,
-		Exact:       o.Exact,
+		Exact:       o.Exact || o.Objective == Cost,
+		Sparing:     o.Objective == Cost,
 		Start:       o.Start,
 		Online:      request.OnlineOptions{Branch: int(o.Online.Branch), Fraction: o.Online.Fraction, Chance: o.Online.Chance},
 		Objective:   o.Objective.inRequest(),
 		Certificate: o.Certificate,
 	}
-	if o.Exact {
+	if req.Exact {
 		req.Gap = 0
 	}
 	if o.Progress != nil {

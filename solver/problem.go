@@ -1,11 +1,14 @@
 package solver
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/internal/ids"
+	"github.com/mis-solve/mis-solve/internal/rooted"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/form"
@@ -38,11 +41,26 @@ func Matching(u, v []uint32) (*Problem, error) {
 	return &Problem{form.OfShape(shape.OfGraph(u, v))}, nil
 }
 
+// Arborescence is the problem of the most arcs that form no cycle, with at most one into each vertex and none into the
+// root. Element e is the arc from tail[e] to head[e]. A set that reaches every vertex from the root has one arc fewer
+// than there are vertices, and [SizeThenCost] finds the cheapest.
+func Arborescence(tail, head []uint32, root uint32) (*Problem, error) {
+	if len(tail) != len(head) {
+		return nil, fmt.Errorf("there are %d tails and %d heads", len(tail), len(head))
+	}
+	forest, forestErr := oracles.Graphic(rooted.LoopsAt(root, tail, head), head)
+	entering, enteringErr := oracles.Partition(head, nil)
+	if err := cmp.Or(forestErr, enteringErr); err != nil {
+		return nil, err
+	}
+	return Intersection(forest, entering)
+}
+
 // Union is the problem of the largest set that splits into one independent set of each matroid. Pass a matroid k
 // times for k disjoint bases, such as spanning trees. It is always solved exactly, and Result.Copies has the split.
 // [Verify] has to find a split again, which takes as long as solving, unless [Problem.WithCopies] has told it one.
 func Union(matroids ...oracles.Matroid) (*Problem, error) {
-	return newProblem(form.Union(slices.Clone(matroids)...))
+	return newProblem(form.Union(grid.Listed(matroids)...))
 }
 
 // Minor is the same problem, for sets that have all the required elements and none of the excluded. Elements keep

@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 )
@@ -35,7 +36,7 @@ type Result struct {
 
 // Optimal reports whether the bounds prove the set optimal for the objective.
 func (r *Result) Optimal() bool {
-	return (r.objective == Weight || len(r.Elements) == r.UpperBound) && (r.Weighing == nil || r.Weighing.Tight)
+	return (r.objective == Weight || r.objective == Cost || len(r.Elements) == r.UpperBound) && (r.Weighing == nil || r.Weighing.Tight)
 }
 
 // newResult makes every Result. The scale is that of the weights, if the objective has any. The matroids are
@@ -65,6 +66,7 @@ func newResult(a *answer.Answer, objective Objective, scale scale, matroids []or
 	if weight.Proof != nil {
 		r.WeightCertificate = weight.Proof
 		r.WeightCertificate.Decimals = scale.decimals
+		r.WeightCertificate.Bonus = weight.Proof.Bonus.Plus(wide.Of(scale.limit))
 	}
 	return r
 }

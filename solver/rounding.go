@@ -13,7 +13,6 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/decimal"
-	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/form"
@@ -51,23 +50,26 @@ func (w *Weights) finerFor(objective Objective, elements []int) *Weights {
 	if !w.rounded {
 		return nil
 	}
+	given := w.list.Decimal
 	largest, total := 0.0, 0.0
 	for _, e := range elements {
-		largest, total = max(largest, math.Abs(w.given[e])), total+math.Abs(w.given[e])
+		largest, total = max(largest, math.Abs(given[e])), total+math.Abs(given[e])
 	}
-	for e, units := range w.units {
-		if units == 0 { // it may belong in the set, for all that this scale can tell
-			largest = max(largest, math.Abs(w.given[e]))
+	if decimal.Shift(largest, w.decimals()) < 1 {
+		for e, weight := range given {
+			if w.list.Units(e) == 0 { // it may belong in the set, for all that this scale can tell
+				largest = max(largest, math.Abs(weight))
+			}
 		}
 	}
 	places := decimal.PlacesFor(largest)
 	// A clamped loss must outweigh the whole set, and a clamped gain all losses too.
 	total += w.lossesBesideClampedGains(objective, places)
-	for places > w.decimals && decimal.Shift(total, places) > decimal.Limit/4 {
+	for places > w.decimals() && (decimal.Shift(total, places) > decimal.Limit/4 || !w.limitFits(places)) {
 		places--
 	}
-	enough := w.decimals + decimal.SpareDigits
-	if places <= w.decimals || places < enough && w.scale(elements).isNegligible() {
+	enough := w.decimals() + decimal.SpareDigits
+	if places <= w.decimals() || places < enough && w.scale(objective, elements).isNegligible() {
 		return nil
 	}
 	finer, unclamped := w.at(places)
@@ -81,9 +83,12 @@ func (w *Weights) finerFor(objective Objective, elements []int) *Weights {
 
 // lossesBesideClampedGains adds up the losses, if some gain would be clamped at so many places. Otherwise it is 0.
 func (w *Weights) lossesBesideClampedGains(objective Objective, places int) float64 {
+	if decimal.Units(w.summary.Largest, places) < decimal.Limit {
+		return 0
+	}
 	losses, greatest := 0.0, 0.0
-	for _, gain := range w.given {
-		if objective == SizeThenCost {
+	for _, gain := range w.list.Decimal {
+		if objective.isCost() {
 			gain = -gain
 		}
 		losses, greatest = losses+max(0, -gain), max(greatest, gain)
@@ -94,35 +99,40 @@ func (w *Weights) lossesBesideClampedGains(objective Objective, places int) floa
 	return losses
 }
 
-// at returns the weights in units of another place, and a summary of those that it leaves unclamped.
+// at returns the weights in units of another place, and a summary of the limit and of those that it leaves unclamped.
 func (w *Weights) at(places int) (_ *Weights, unclamped decimal.Scale) {
-	units := mem.Make[int64](len(w.given))
-	for e, weight := range w.given {
-		units[e] = decimal.Units(weight, places)
-		if !isClamped(units[e]) {
+	for _, weight := range w.list.Decimal {
+		if math.Abs(decimal.Shift(weight, places)) < decimal.Limit {
 			unclamped.Add(weight)
 		}
 	}
-	return &Weights{units: units, decimals: places, rounded: unclamped.Rounds(places), given: w.given}, unclamped
+	unclamped.Add(w.limit)
+	other := *w
+	other.list.Places, other.rounded = places, unclamped.Rounds(places)
+	return &other, unclamped
 }
 
 func isClamped(units int64) bool { return units == decimal.Limit || units == -decimal.Limit }
 
 // clampsSoundly reports whether a set's gain, and its bound, hold for the weights as they were given.
 func (w *Weights) clampsSoundly(objective Objective, elements []int, bound answer.WeightBound) bool {
-	if w.given == nil {
+	if !w.canRescale {
 		return true
 	}
-	if slices.ContainsFunc(elements, func(e int) bool { return isClamped(w.units[e]) }) {
+	if slices.ContainsFunc(elements, func(e int) bool { return isClamped(w.list.Units(e)) }) {
 		return false
 	}
-	gains := w.gains(objective)
-	if !slices.Contains(gains, decimal.Limit) {
+	list := w.gains(objective)
+	low, greatest := list.Extremes()
+	if list.Negated {
+		greatest = -low
+	}
+	if greatest < decimal.Limit {
 		return true
 	}
-	least := wide.Of(decimal.Limit) // that a set with a clamped gain has
-	for _, gain := range gains {
-		least = least.Plus(wide.Of(min(0, gain)))
+	least := wide.Of(decimal.Limit + list.Offset) // that a set with a clamped gain has
+	for e := range list.Len() {
+		least = least.Plus(wide.Of(min(0, list.At(e))))
 	}
 	return bound.Value.Less(least)
 }

@@ -39,10 +39,10 @@ func solveForm(ctx context.Context, f form.Form, o *Options) (*answer.Answer, sc
 		a, err := f.Solve(ctx, o.request())
 		return a, scale{}, err
 	}
-	a, weights, err := solveWeighted(ctx, f, o.request(), o.Objective, o.Weights)
+	a, weights, err := solveWeighted(ctx, f, o.request(), o.Objective, o.Weights.under(o.Objective))
 	if err != nil {
 		return nil, scale{}, err
 	}
-	s := weights.scale(a.Elements())
+	s := weights.scale(o.Objective, a.Elements())
 	return a, s, s.checkTotal(a)
 }

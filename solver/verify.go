@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mis-solve/mis-solve/internal/decimal"
+	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/form"
 )
@@ -24,6 +25,9 @@ func (f *Fault) Describe(first int) string { return (*audit.Fault)(f).Describe(f
 
 // publicError gives the fault in an error its public type, and keeps the words before it.
 func publicError(err error) error {
+	if shortage, ok := errors.AsType[*answer.Shortage](err); ok {
+		return (*Shortage)(shortage)
+	}
 	fault, ok := errors.AsType[*audit.Fault](err)
 	if !ok {
 		return err
@@ -52,18 +56,19 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 	if err := w.check(p.Len()); err != nil {
 		return nil, err
 	}
-	if objective <= Size || objective > SizeThenCost {
+	if objective <= Size || objective > Cost {
 		return nil, fmt.Errorf("the objective %d has no weights", objective)
 	}
+	w = w.under(objective)
 	if c != nil {
-		if w.given != nil && c.Decimals != w.decimals && c.Decimals > -decimal.MostPlaces && c.Decimals <= decimal.MostPlaces {
+		if w.canRescale && c.Decimals != w.decimals() && w.limitFits(c.Decimals) && c.Decimals > -decimal.MostPlaces && c.Decimals <= decimal.MostPlaces {
 			w, _ = w.at(c.Decimals)
 		}
 		return weigh(p.form, objective, w, elements, c)
 	}
 	// Without a certificate the scale is free, so it only has to give the set's own weights their digits.
 	weighing, err := weigh(p.form, objective, w, elements, nil)
-	for err == nil && !w.scale(elements).isNegligible() {
+	for err == nil && !w.scale(objective, elements).isNegligible() {
 		w = w.finerFor(objective, elements)
 		if w == nil {
 			break
@@ -77,12 +82,12 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 
 // weigh takes a feasible set.
 func weigh(f form.Form, objective Objective, w *Weights, elements []int, c *WeightCertificate) (*Weighing, error) {
-	scale := w.scale(elements)
+	scale := w.scale(objective, elements)
 	c, err := scale.proofFor(objective, c)
 	if err != nil {
 		return nil, err
 	}
-	bound, err := form.Weigh(f, audit.Gains{Weights: w.gains(objective), Certificate: c}, elements)
+	bound, err := form.Weigh(f, w.gains(objective), c, elements)
 	if err != nil {
 		return nil, err
 	}

@@ -47,7 +47,8 @@ func (a Amount) Float64() float64 {
 // Weighing is what is known about the weight of a set.
 type Weighing struct {
 	// Weight is the set's total. Bound is the most that any set can have, or for SizeThenWeight any that is
-	// at least as large; for SizeThenCost it is the least.
+	// at least as large; for SizeThenCost it is the least. For Cost it is the least total of cost − limit that any
+	// set has, plus the limit for each element of this one.
 	Weight, Bound Amount
 	// Tolerance is 0 unless decimals were rounded. Weight is then within it of the truth, and Bound, which
 	// allows for it, is still true.
@@ -71,6 +72,9 @@ type scale struct {
 	tolerance int
 	// magnitude is the sum of the chosen gains without their signs, if there is a tolerance.
 	magnitude float64
+	// limit is the cost limit in units, which is part of each gain, and size the number of chosen elements.
+	limit int64
+	size  int
 }
 
 // negligible is the largest share of the chosen weights that the tolerance of an optimal set may be.
@@ -78,9 +82,12 @@ const negligible = 1e-6
 
 func (s scale) isNegligible() bool { return float64(s.tolerance) <= negligible*s.magnitude }
 
+// limits is the part of the chosen gains that is the cost limit.
+func (s scale) limits() wide.Int { return wide.Of(s.limit).Times(s.size) }
+
 // checkTotal holds whole weights to their limit. Totals of decimals have none.
 func (s scale) checkTotal(a *answer.Answer) error {
-	if _, fits := a.WeightBound().Gain.Int64(); !fits && s.isWhole {
+	if _, fits := a.WeightBound().Gain.Minus(s.limits()).Int64(); !fits && s.isWhole {
 		return ErrTotalTooLarge
 	}
 	return nil
@@ -101,8 +108,8 @@ func (s scale) limitGuarantee(objective Objective, a *answer.Answer) {
 func (s scale) weighing(objective Objective, w answer.WeightBound, matroids []oracles.Matroid) *Weighing {
 	tolerance := wide.Of(int64(s.tolerance))
 	total, bound := w.Gain, w.Value.Plus(tolerance)
-	if objective == SizeThenCost {
-		total, bound = total.Negated(), bound.Negated()
+	if objective.isCost() {
+		total, bound = s.limits().Minus(total), s.limits().Minus(bound)
 	}
 	return &Weighing{
 		Weight:    Amount{total, s.decimals},
@@ -122,6 +129,12 @@ func (s scale) proofFor(objective Objective, c *WeightCertificate) (*WeightCerti
 		return nil, fmt.Errorf("the certificate is for weights with %d decimals, and these have %d", c.Decimals, s.decimals)
 	case objective == Weight && c.Bonus != (wide.Int{}):
 		return nil, errors.New("the certificate is for an objective that puts size first")
+	case objective == Cost && c.Bonus != wide.Of(s.limit):
+		return nil, errors.New("the certificate is for another cost limit")
+	case objective == Cost: // the gains have the limit already
+		plain := *c
+		plain.Bonus = wide.Int{}
+		return &plain, nil
 	}
 	return c, nil
 }

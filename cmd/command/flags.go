@@ -30,6 +30,7 @@ type settings struct {
 	mates, routes, mipStart string
 	blocks, csv             string
 	require, exclude        string
+	costLimit               float64
 	copies                  int  // 0 if the flag was not given
 	outputNamed             bool // -o was given, perhaps as -
 	exactNamed              bool // --exact was given, and not just implied
@@ -43,7 +44,7 @@ type settings struct {
 var flagChoices = map[string][]string{
 	"algorithm": solver.Choices("algorithm"),
 	"branch":    solver.Choices("branch"),
-	"objective": solver.Choices("objective"),
+	"objective": formats.Choices("objective"), // the solver's "cost" goes by --cost-limit
 	"order":     {"auto", "shuffled"},
 	"problem":   formats.Choices("problem"),
 	"header":    formats.Choices("header"),
@@ -132,6 +133,10 @@ func (s *settings) questionFlags() []cli.Flag {
 	return []cli.Flag{
 		fileFlag(solvingCategory, "require", "choose the elements that `FILE` lists, by number or name", &s.require),
 		fileFlag(solvingCategory, "exclude", "leave out the elements that `FILE` lists, by number or name", &s.exclude),
+		&cli.Float64Flag{Category: solvingCategory, Name: "cost-limit", DefaultText: "none", Destination: &s.costLimit, Usage: "the least total of cost - `L`, at any size: make a pair only where it costs less"},
+		stringFlag(solvingCategory, "minimum", "make each vertex of a bipartite instance's two sides take at least `L,R` edges; either may be empty", nil),
+		fileFlag(solvingCategory, "minimums", "the same from the files `LEFT,RIGHT`, with a name and a number on each line", nil),
+		stringFlag(solvingCategory, "root", "let no arc of a branching enter the vertex `NAME`", &s.input.Root),
 		&cli.GenericFlag{Category: solvingCategory, Name: "copies", Value: decimal[int]{&s.copies}, DefaultText: "none", Usage: "with one matroid: the most elements that split into `K` independent sets"},
 	}
 }

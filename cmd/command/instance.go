@@ -13,7 +13,7 @@ import (
 
 // inputFiles lists every file that the command will read.
 func (s *session) inputFiles() []string {
-	all := slices.Concat(s.operands, formats.SpecFiles(s.specs), s.input.Capacities[:], []string{s.start, s.solution, s.require, s.exclude, s.input.Weights})
+	all := slices.Concat(s.operands, formats.SpecFiles(s.specs), s.input.Capacities[:], s.input.Minimums[:], []string{s.start, s.solution, s.require, s.exclude, s.input.Weights})
 	return slices.DeleteFunc(all, func(path string) bool { return path == "" })
 }
 

@@ -18,6 +18,7 @@ const unionProblem = "union"
 // question is an instance's problem, as --copies, --require and --exclude change it.
 type question struct {
 	*solver.Problem
+	weights            *solver.Weights
 	matroids           []oracles.Matroid // nil for a matching
 	required, excluded int
 	notes              []string
@@ -26,19 +27,20 @@ type question struct {
 // newQuestion takes a solution that is to be verified or started from, or nil. Its k lines spare a union the
 // search for a split.
 func (s *session) newQuestion(in *formats.Instance, name string, known *formats.Solution) (q question, err error) {
-	if in.Problem != formats.Matching {
+	q.Problem, q.weights, err = solver.FromInstance(in)
+	if err == nil && !in.IsMatching() {
 		q.matroids, err = in.Matroids()
+	}
+	if err == nil && s.solving.Objective == solver.Cost {
+		q.weights, err = q.weights.WithLimit(s.costLimit)
 	}
 	switch {
 	case err != nil:
+		err = named(name, err)
 	case s.copies > 0 && len(q.matroids) != 1:
 		err = usagef("%s: --copies takes one matroid, and this is a %s problem; for spanning trees, give --matroid graphic:FILE alone", name, in.Problem)
 	case s.copies > 0: // no set needs more copies than it has elements
 		q.Problem, err = solver.Union(slices.Repeat(q.matroids, min(s.copies, max(1, in.Len())))...)
-	case in.Problem == formats.Matching:
-		q.Problem, err = solver.Matching(in.Edges())
-	default:
-		q.Problem, err = solver.Intersection(q.matroids...)
 	}
 	if err == nil && s.copies > 0 && known != nil && known.Copies != nil {
 		q.Problem, err = q.WithCopies(known.Elements, withoutGaps(known.Copies))
@@ -108,6 +110,25 @@ func namesAtFault(in *formats.Instance, fault *solver.Fault) string {
 		return ""
 	}
 	return " (" + strings.Join(named, "; ") + ")"
+}
+
+// shortageInWords says who is short of whom. besideRequired is true if the counts leave out required elements.
+func shortageInWords(in *formats.Instance, s *solver.Shortage, besideRequired bool) string {
+	need := "need"
+	if len(s.Vertices) == 1 {
+		need = "needs"
+	}
+	text := fmt.Sprintf("the minimums cannot be met: %s %s %d", in.NameVertices(s.Side, s.Vertices), need, s.Needed)
+	if besideRequired {
+		text += " beside the required pairs"
+	}
+	switch {
+	case len(s.Neighbours) > 0:
+		return fmt.Sprintf("%s, but can get only %d, from %s", text, s.Available, in.NameVertices(1-s.Side, s.Neighbours))
+	case s.Available > 0:
+		return fmt.Sprintf("%s, but has room for only %d; raise --capacity", text, s.Available)
+	}
+	return text + ", but can get none"
 }
 
 // conditionsInWords is empty if there are none.

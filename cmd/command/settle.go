@@ -2,6 +2,7 @@ package command
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,7 +47,11 @@ func (s *settings) settle(c *cli.Context) error {
 		s.output = ""
 	}
 	s.input.Columns, s.input.Ignore, s.input.Forbidden = listIn(c, "columns"), listIn(c, "ignore"), listIn(c, "forbidden")
-	for name, sides := range map[string]*[2]string{"capacity": &s.input.Capacity, "capacities": &s.input.Capacities} {
+	if c.IsSet("root") && s.input.Root == "" {
+		return usagef("--root needs the name of a vertex")
+	}
+	bySide := map[string]*[2]string{"capacity": &s.input.Capacity, "capacities": &s.input.Capacities, "minimum": &s.input.Minimum, "minimums": &s.input.Minimums}
+	for name, sides := range bySide {
 		left, right, ok := strings.Cut(c.String(name), ",")
 		if c.IsSet(name) && (!ok || strings.Contains(right, ",") || left+right == "") {
 			return usagef("--%s takes a value for each side, with one comma between them; either may be empty", name)
@@ -75,11 +80,21 @@ func (s *settings) settleObjective(c *cli.Context) error {
 		objective = int(solver.Weight)
 	}
 	s.solving.Objective = solver.Objective(objective)
+	if c.IsSet("cost-limit") { // the reader takes the weights for costs
+		s.solving.Objective, s.input.Objective = solver.Cost, flagChoices["objective"][solver.SizeThenCost]
+	}
+	if math.IsNaN(s.costLimit) || math.IsInf(s.costLimit, 0) {
+		return usagef("--cost-limit takes a finite number; for no limit, use --objective size,cost")
+	}
 	s.input.KeepWeights = c.Command.Name == "convert" && !c.IsSet("objective")
 	return err
 }
 
 func (s *settings) weighs() bool { return s.solving.Objective != solver.Size }
+
+func (s *settings) hasMinimums() bool {
+	return s.input.Minimum != [2]string{} || s.input.Minimums != [2]string{}
+}
 
 func (s *settings) settleSolving(c *cli.Context) error {
 	algorithm, algorithmErr := choice(c, "algorithm")
@@ -135,6 +150,7 @@ func (s *settings) checkConflicts(c *cli.Context) error {
 		}
 	}
 	noteFlags(conflict.Require, conflict.Exclude, conflict.Copies)
+	noteFlags(conflict.CostLimit, conflict.Objective, conflict.Minimum, conflict.Minimums, conflict.Root)
 	if s.solves {
 		noteFlags(conflict.Branch, conflict.OnlineF, conflict.OnlineP, conflict.Rounds, conflict.Gap, conflict.Start)
 		noteFlags(conflict.Blocks, conflict.CSV, conflict.Mates, conflict.Routes, conflict.MIPStart)
@@ -144,7 +160,7 @@ func (s *settings) checkConflicts(c *cli.Context) error {
 		given[conflict.PositiveGap] = s.solving.Gap > 0
 		given[conflict.Exact] = s.exactNamed
 		given[conflict.Weights] = s.weighs()
-		given[conflict.SizeFirst] = s.solving.Objective > solver.Weight
+		given[conflict.SizeFirst] = putsSizeFirst(s.solving.Objective)
 	}
 	if usage := given.Usage(); usage != "" {
 		return usagef("%s", usage)

@@ -73,7 +73,7 @@ func (s *session) solve(ctx context.Context, j job) *outcome {
 		solve = s.solveStreamed
 	}
 	o.err = solve(ctx, o)
-	if errors.Is(o.err, errStoppedReading) && s.start == "" && s.require == "" && len(paths) == 1 && !s.weighs() {
+	if errors.Is(o.err, errStoppedReading) && s.start == "" && s.require == "" && !s.hasMinimums() && len(paths) == 1 && !s.weighs() {
 		o.useEmptySolution(s.input.Problem)
 	}
 	writers := append([]func(io.Writer) error{o.writeSolution}, o.writeViews...)
@@ -132,11 +132,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 	}
 	o.notes = slices.Concat(o.notes, q.notes, start.Comments)
 	options := s.solving
-	options.Start = start.Elements
-	options.Weights, err = s.weightsOf(in)
-	if err != nil {
-		return fmt.Errorf("%s: %w", o.name, err)
-	}
+	options.Start, options.Weights = start.Elements, q.weights
 	if s.showsProgress(o.job) {
 		options.Progress = s.console.drawStep
 	}
@@ -145,7 +141,13 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		if fault, ok := errors.AsType[*solver.Fault](err); ok {
 			return fmt.Errorf("%s: the start is infeasible: %s", s.start, fault.Describe(1))
 		}
+		if shortage, ok := errors.AsType[*solver.Shortage](err); ok {
+			return fmt.Errorf("%s: %s", o.name, shortageInWords(in, shortage, q.required > 0))
+		}
 		return fmt.Errorf("%s: %w", o.name, err)
+	}
+	if unreached := in.Unreached(o.result.Elements); unreached != "" {
+		o.explanation = append(o.explanation, unreached)
 	}
 	if s.blocks != "" {
 		if err := s.decompose(ctx, q.Problem, o); err != nil {
@@ -185,12 +187,12 @@ func (o *outcome) reaches(share float64) bool {
 
 // noteGap says so when a gap was asked for, or the objective needs an optimum, and that is not proved.
 func (s *session) noteGap(o *outcome, matroids int) {
-	r, sizeFirst := o.result, s.solving.Objective > solver.Weight
-	if !s.wantsGap && !sizeFirst || r.Stopped || o.reaches(1-s.solving.Gap) {
+	r, isExact := o.result, s.solving.Objective > solver.Weight
+	if !s.wantsGap && !isExact || r.Stopped || o.reaches(1-s.solving.Gap) {
 		return
 	}
 	goal := fmt.Sprint("the gap ", s.solving.Gap)
-	if sizeFirst {
+	if isExact {
 		goal = "the optimum"
 	}
 	o.notes = append(o.notes, fmt.Sprintf("%s: %s is not proved%s", o.name, goal, whyNotProved(r, matroids)))

@@ -110,7 +110,7 @@ func (s *session) verifyInMemory(v *verdict) error {
 		return err
 	}
 	s.console.warn(q.notes)
-	if err := s.checkFeasible(q, solution); err != nil {
+	if err := s.checkFeasible(in, q, solution); err != nil {
 		return err
 	}
 	s.dropConditionalBounds(solution, v)
@@ -122,9 +122,8 @@ func (s *session) verifyInMemory(v *verdict) error {
 	if err != nil {
 		return s.failure(boundNotProved, err)
 	}
-	weights, err := s.weightsOf(in)
-	if err == nil && weights != nil {
-		proved.Weighing, err = solver.Weigh(problem, s.solving.Objective, weights, solution.Elements, solution.WeightCertificate)
+	if s.weighs() {
+		proved.Weighing, err = solver.Weigh(problem, s.solving.Objective, q.weights, solution.Elements, solution.WeightCertificate)
 	}
 	if err != nil {
 		return s.failure("feasible, but the bound on the weight is not proved", err)
@@ -132,7 +131,7 @@ func (s *session) verifyInMemory(v *verdict) error {
 	return s.judge(solution, proved, v)
 }
 
-func (s *session) checkFeasible(q question, solution *formats.Solution) (err error) {
+func (s *session) checkFeasible(in *formats.Instance, q question, solution *formats.Solution) (err error) {
 	hasCopies := solution.Copies != nil
 	if hasCopies && s.copies > 0 {
 		err = s.verifyCopies(q, solution)
@@ -140,9 +139,11 @@ func (s *session) checkFeasible(q question, solution *formats.Solution) (err err
 	if err == nil {
 		err = solver.Verify(q.Problem, solution.Elements)
 	}
-	switch {
+	switch shortage, isShort := errors.AsType[*solver.Shortage](err); {
 	case err == nil:
 		return nil
+	case isShort:
+		err = fmt.Errorf("%s has only %d of its minimum of %d", in.NameVertices(shortage.Side, shortage.Vertices), shortage.Available, shortage.Needed)
 	case hasCopies && s.copies == 0:
 		return fmt.Errorf("%w; the solution has k lines, so pass the --copies that it was solved for", s.failure("infeasible", err))
 	}

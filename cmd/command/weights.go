@@ -11,16 +11,12 @@ import (
 	"github.com/mis-solve/mis-solve/solver"
 )
 
-// weightsOf returns nil if the objective needs none.
-func (s *session) weightsOf(in *formats.Instance) (*solver.Weights, error) {
-	whole, decimal := in.Weights()
-	switch {
-	case !s.weighs():
-		return nil, nil
-	case decimal == nil:
-		return solver.WholeWeights(whole), nil
-	}
-	return solver.DecimalWeights(decimal)
+func putsSizeFirst(objective solver.Objective) bool {
+	return objective == solver.SizeThenWeight || objective == solver.SizeThenCost
+}
+
+func isCost(objective solver.Objective) bool {
+	return objective == solver.SizeThenCost || objective == solver.Cost
 }
 
 // jsonWeights are the keys that an objective with weights adds.
@@ -32,7 +28,7 @@ type jsonWeights struct {
 }
 
 func newJSONWeights(objective solver.Objective, w *solver.Weighing) jsonWeights {
-	keys := jsonWeights{Objective: flagChoices["objective"][objective]}
+	keys := jsonWeights{Objective: solver.Choices("objective")[objective]}
 	if w != nil {
 		keys.Weight, keys.Bound = json.Number(w.Weight.String()), json.Number(w.Bound.String())
 	}
@@ -44,7 +40,7 @@ func newJSONWeights(objective solver.Objective, w *solver.Weighing) jsonWeights 
 
 // weightWords returns what the total is called, and its bound.
 func weightWords(objective solver.Objective) (total, bound string) {
-	if objective == solver.SizeThenCost {
+	if isCost(objective) {
 		return "cost", "lower bound"
 	}
 	return "weight", "upper bound"
@@ -58,6 +54,8 @@ func goalWithWeights(goal string, objective solver.Objective) string {
 		return "the heaviest " + goal
 	case solver.SizeThenCost:
 		return "the cheapest " + goal
+	case solver.Cost:
+		return "the cheapest " + strings.TrimPrefix(goal, "maximum ") + " under the cost limit,"
 	}
 	return "maximum-weight " + strings.TrimPrefix(goal, "maximum ")
 }
@@ -84,7 +82,7 @@ func (o *outcome) weightFigures() string {
 	if r.Optimal() {
 		figures += ", optimal"
 	}
-	if o.objective == solver.Weight {
+	if !putsSizeFirst(o.objective) {
 		return fmt.Sprintf("%s; size %d", figures, len(r.Elements))
 	}
 	return fmt.Sprintf("size %d, upper bound %d; %s", len(r.Elements), r.UpperBound, figures)
@@ -104,7 +102,7 @@ func (s *session) judgeWeight(solution *formats.Solution, w *solver.Weighing, v 
 		return err
 	}
 	v.jsonWeights, v.objective, v.weighing = newJSONWeights(s.solving.Objective, w), s.solving.Objective, w
-	v.Optimal = proved && w.Tight && (v.Optimal || s.solving.Objective == solver.Weight)
+	v.Optimal = proved && w.Tight && (v.Optimal || !putsSizeFirst(s.solving.Objective))
 	v.WeightBoundChecked, v.BoundChecked = proved, proved && !v.unprovedSize
 	if proved {
 		v.Caveat = cmp.Or(w.Caveat, v.Caveat)
@@ -121,7 +119,7 @@ func (s *session) excess(stated string, amount solver.Amount) (*big.Rat, error) 
 		return nil, fmt.Errorf("feasible, but %s in its w line is not a finite number", stated)
 	}
 	difference.Sub(difference, amount.Rat())
-	if s.solving.Objective == solver.SizeThenCost {
+	if isCost(s.solving.Objective) {
 		difference.Neg(difference)
 	}
 	return difference, nil
@@ -168,7 +166,10 @@ func (v verdict) withWeight() string {
 		return text
 	}
 	text += fmt.Sprintf("the certificate proves the %s %s", bound, v.Bound)
-	if v.objective != solver.Weight {
+	switch {
+	case v.objective == solver.Cost:
+		text += ", with the limit charged for each element fewer and credited for each one more"
+	case putsSizeFirst(v.objective):
 		text += " for sets as large"
 	}
 	if v.Optimal {

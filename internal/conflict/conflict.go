@@ -30,6 +30,11 @@ const (
 	Stream      Option = "--stream"
 	Require     Option = "--require"
 	Exclude     Option = "--exclude"
+	CostLimit   Option = "--cost-limit"
+	Objective   Option = "--objective"
+	Minimum     Option = "--minimum"
+	Minimums    Option = "--minimums"
+	Root        Option = "--root"
 	Copies      Option = "--copies"
 	Blocks      Option = "--blocks"
 	CSV         Option = "--csv"
@@ -92,10 +97,14 @@ func all(options ...Option) []Option { return options }
 
 // Rules are in the order in which they are reported.
 var Rules = []Rule{
-	{all(Stream), all(Require, Exclude, Copies), needsMemory, nil},
+	{all(Stream), all(Require, Exclude, Copies, Minimum, Minimums, Root), needsMemory, nil},
+	{all(Stream), all(CostLimit), needsMemory, ErrStreamWeights},
+	{all(CostLimit), all(Objective), "does not go with --cost-limit, which stands in its place", nil},
+	{all(Minimum), all(Online, Copies, Blocks), "does not go with --minimum", errOnlineIsFinal},
+	{all(Minimums), all(Online, Copies, Blocks), "does not go with --minimums", nil},
 	{all(PositiveGap), all(Exact), "is --gap 0; give one of them", nil},
 	{all(ManyMatroids), all(SizeFirst), "", sizeFirstIsHard{}},
-	{all(ManyMatroids), all(Exact), "", ErrExactIsHard},
+	{all(ManyMatroids), all(Exact, CostLimit), "", ErrExactIsHard},
 	{all(Offline), all(Branch, OnlineF, OnlineP), "needs --algorithm online", nil},
 	{all(Online), all(Gap, Exact, Start), onlineIsFinal, errOnlineIsFinal},
 	{all(Online), all(Rounds), onlineIsFinal, nil},

@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+
+	"github.com/mis-solve/mis-solve/internal/par"
 )
 
 // Scale sums up a list of numbers, to choose their unit.
@@ -51,6 +53,38 @@ func (s *Scale) Add(x float64) {
 	for s.Needed < inexact && Shift(math.Round(Shift(x, s.Needed)), -s.Needed) != x && !isWhole(x) {
 		s.Needed++
 	}
+}
+
+// Summarise is Add for each of a list, on all cores. It also returns the place of the first number that is not
+// finite, or -1.
+func Summarise(list []float64) (total Scale, notFinite int) {
+	scales, places := make([]Scale, par.SpanCount(len(list))), make([]int, par.SpanCount(len(list)))
+	par.Spans(len(list), func(span, from, to int) { scales[span], places[span] = summarise(list[from:to]) })
+	for span, s := range scales {
+		if places[span] >= 0 {
+			return total, span*par.SpanSize + places[span]
+		}
+		total = total.With(s)
+	}
+	return total, -1
+}
+
+// summarise calls Add only for a number that may change the scale.
+func summarise(list []float64) (s Scale, notFinite int) {
+	const roundsToWhole = 3 << 51 // adding it leaves no bits for a fraction
+	power := 1.0
+	for i, x := range list {
+		isInRange := x <= s.Greatest && -x <= s.Largest && s.Used
+		if isInRange && (s.Needed == inexact || float64(float64(x*power)+roundsToWhole-roundsToWhole)/power == x) {
+			continue
+		}
+		if math.IsNaN(x) || math.IsInf(x, 0) {
+			return s, i
+		}
+		s.Add(x)
+		power = math.Pow10(s.Needed)
+	}
+	return s, -1
 }
 
 // AddWholes takes numbers that came as int64. They matter only beside decimals.

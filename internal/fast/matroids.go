@@ -1,5 +1,10 @@
 package fast
 
+import (
+	"math"
+	"slices"
+)
+
 // Builtin is a matroid whose different sets may be used by different goroutines at the same time.
 type Builtin interface {
 	// RankCeiling is an upper bound on the rank that costs no queries.
@@ -27,6 +32,26 @@ func (s *Side) CapacityOf(class uint32) uint32 {
 		return 1
 	}
 	return s.Capacity[class]
+}
+
+// NumberOf returns the caller's number for a class.
+func (s *Side) NumberOf(class uint32) int {
+	if s.Original == nil {
+		return int(class)
+	}
+	return int(s.Original[class])
+}
+
+// ClassOf is the inverse of NumberOf.
+func (s *Side) ClassOf(number int) (class uint32, exists bool) {
+	if number < 0 || number > math.MaxUint32 {
+		return 0, false
+	}
+	exists = true
+	if s.Original != nil {
+		number, exists = slices.BinarySearch(s.Original, uint32(number))
+	}
+	return uint32(number), exists && number < s.Count
 }
 
 // Gammoid is a matroid in which a set is independent when a network can bring a unit to the terminal of

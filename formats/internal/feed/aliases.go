@@ -100,10 +100,10 @@ func WriteAliases(n model.Numbering, out *bufio.Writer, comment string, side int
 
 // WriteEdges writes a line of numbers for each edge. Any weight takes the place of the suffix.
 func WriteEdges(w io.Writer, prefix, suffix string, columns []*model.Column, numberings []model.Numbering, weights *scan.Weights) error {
-	return render.Lines(w, len(columns[0].IDs), func(text []byte, e int) []byte {
+	return render.Lines(w, columns[0].Len(), func(text []byte, e int) []byte {
 		text = append(text, prefix...)
 		for i, c := range columns {
-			text = append(render.Number(text, uint32(numberings[i].Of(c.IDs[e]))), ' ')
+			text = append(render.Number(text, uint32(numberings[i].Of(c.At(e)))), ' ')
 		}
 		if weights != nil {
 			return append(weights.Append(text, e), '\n')

@@ -16,6 +16,7 @@ func Assemble(problem string, feeds []*Feed) (*model.Instance, error) {
 	in := &model.Instance{Problem: problem, ReadAs: ReadAs(feeds)}
 	for _, f := range feeds {
 		f.settleNames()
+		f.settleTable()
 		in.Notes = append(in.Notes, f.Notes...)
 		for _, p := range f.Parts {
 			in.Parts = append(in.Parts, p)

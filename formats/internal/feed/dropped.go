@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"bytes"
 	"math"
 	"strconv"
 
@@ -93,5 +94,20 @@ func (f *Feed) IsDropped(e int) bool {
 func (f *Feed) NoteZeros(zeros int) {
 	if zeros > 0 && !f.Options.DropZeros && (f.Weights == nil || !f.Options.NeedsOwnWeights()) {
 		f.Notef("%d stored zeros count as entries; --drop-zeros leaves them out", zeros)
+	}
+}
+
+// NoteUnpaired keeps the names of a forbidden pair. It may be called from many goroutines.
+func (f *Feed) NoteUnpaired(left, right []byte) {
+	f.unpairing.Lock()
+	defer f.unpairing.Unlock()
+	for side, name := range [][]byte{left, right} {
+		if number, isWhole := scan.WholeNumber(name); isWhole && bytes.HasSuffix(name, []byte(".0")) {
+			name = strconv.AppendInt(nil, number, 10)
+		}
+		if f.Unpaired[side] == nil {
+			f.Unpaired[side] = map[string]bool{}
+		}
+		f.Unpaired[side][string(name)] = true
 	}
 }

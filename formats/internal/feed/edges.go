@@ -74,6 +74,7 @@ func (e *Edges) As(problem string) error {
 		u.Names.Shared = e.Sides == InSequence
 	}
 	e.Problem, e.Columns, e.Run = problem, []*model.Column{u, v}, e.Read
+	e.IsOneSet = e.Sides == OneSet && !e.Symmetric
 	e.Mirrored = e.Symmetric && (problem == model.Bipartite || problem == model.Branching)
 	e.useAliases()
 	e.addParts(u, v)

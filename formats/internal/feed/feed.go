@@ -5,6 +5,7 @@ package feed
 import (
 	"fmt"
 	"strings"
+	"sync"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
@@ -49,7 +50,13 @@ type Feed struct {
 	LastLine int64
 	// ZeroRow, if not 0, is the first cell of a row that stands for a dropped zero.
 	ZeroRow uint32
-	Notes   []string
+	// IsOneSet is true if the two sides are the first and the second ends of one graph's edges.
+	IsOneSet bool
+	// Unpaired has, by side, the names in a table's forbidden pairs. They are kept only for minimums.
+	Unpaired  [2]map[string]bool
+	unpairing sync.Mutex
+	table     *table // nil unless the elements are those of a dense table
+	Notes     []string
 }
 
 // Notef adds a warning about the file.
@@ -118,6 +125,9 @@ func (f *Feed) collect() error {
 	f.Text = nil // its buffers are large
 	return nil
 }
+
+// MostRows is the number of elements that fit in memory.
+func (f *Feed) MostRows() int { return f.mostRows }
 
 func (f *Feed) errNoRoom() error {
 	return fmt.Errorf("%s: %w: there is room for about %d elements, and the file has more", f.File, mem.ErrNotEnough, f.mostRows)

@@ -1,6 +1,7 @@
 package feed
 
 import (
+	"cmp"
 	"io"
 	"slices"
 	"strings"
@@ -17,6 +18,8 @@ type Options struct {
 	Columns              []string
 	Header               string
 	Capacity, Capacities [2]string
+	Minimum, Minimums    [2]string
+	Root                 string
 	DropZeros            bool
 	IgnoreCount          bool
 	Member, Encoding     string
@@ -51,10 +54,13 @@ type Options struct {
 // HeaderChoices are the values of Options.Header, beside "".
 var HeaderChoices = []string{"yes", "no"}
 
-// HasCapacities reports whether the options set any.
+// HasCapacities reports whether the options set any, or any minimums. Both speak of two sides.
 func (o *Options) HasCapacities() bool {
-	return o.Capacity != [2]string{} || o.Capacities != [2]string{}
+	return o.Capacity != [2]string{} || o.Capacities != [2]string{} || o.HasMinimums()
 }
+
+// HasMinimums reports whether the options set any.
+func (o *Options) HasMinimums() bool { return o.Minimum != [2]string{} || o.Minimums != [2]string{} }
 
 // Check reports whether the options make sense, before any file is read.
 func (o *Options) Check() error {
@@ -66,6 +72,10 @@ func (o *Options) Check() error {
 		return model.Usagef("unknown problem %q; choose from %s", o.Problem, strings.Join(model.GraphProblems, ", "))
 	case len(columns) == 1, len(columns) > 3, slices.Contains(columns, ""), len(columns) > 0 && columns[0] == columns[1]:
 		return model.Usagef("--columns takes two different columns, or three, by name or by number from 1")
+	case o.HasMinimums() && o.Problem != "" && o.Problem != model.Bipartite:
+		return model.Usagef("--minimum and --minimums are for the problem bipartite, not %s", o.Problem)
+	case o.Root != "" && (o.Problem != "" && o.Problem != model.Branching || o.HasCapacities()):
+		return model.Usagef("--root is for the problem branching, not %s", cmp.Or(o.Problem, model.Bipartite))
 	case o.HasCapacities() && o.Problem != "" && o.Problem != model.Bipartite:
 		return model.Usagef("--capacity and --capacities are for the problem bipartite, not %s", o.Problem)
 	case o.Objective != "" && !slices.Contains(model.Objectives, o.Objective):
@@ -81,6 +91,11 @@ func (o *Options) Check() error {
 	}
 	for _, capacity := range o.Capacity {
 		if _, err := scan.ParseCapacity([]byte(capacity)); err != nil && capacity != "" {
+			return model.Usagef("%w", err)
+		}
+	}
+	for _, minimum := range o.Minimum {
+		if _, err := scan.ParseMinimum([]byte(minimum)); err != nil && minimum != "" {
 			return model.Usagef("%w", err)
 		}
 	}

@@ -171,7 +171,7 @@ func (r *resolver) agreeingNames(m mention) (count int) {
 		return 0
 	}
 	for i, c := range m.index.Columns[:min(len(m.names), len(m.index.Columns))] {
-		if id, known := c.Names.FindAsWritten(m.names[i]); known && id == c.IDs[m.number] {
+		if id, known := c.Names.FindAsWritten(m.names[i]); known && id == c.At(m.number) {
 			count++
 		}
 	}
@@ -229,8 +229,8 @@ func (r *resolver) leaveOut(m mention) error {
 func (r *resolver) appendLeftOut(elements []int) []int {
 	for _, c := range r.index.Columns {
 		ids := r.leftOut[c.Names]
-		for e := 0; ids != nil && e < len(c.IDs); e++ {
-			if ids.Has(c.IDs[e]) {
+		for e := 0; ids != nil && e < c.Len(); e++ {
+			if ids.Has(c.All()[e]) {
 				elements = append(elements, e)
 			}
 		}

@@ -44,7 +44,7 @@ type cellWriter func(text []byte, e int) []byte
 
 func cellWriters(p model.Part) (cells []cellWriter) {
 	for _, c := range p.Columns() {
-		cells = append(cells, func(text []byte, e int) []byte { return c.Names.AppendLabel(text, c.IDs[e]) })
+		cells = append(cells, func(text []byte, e int) []byte { return c.Names.AppendLabel(text, c.At(e)) })
 	}
 	if m := model.FieldOf[*model.Matrix](p); m != nil {
 		m := m.Expand()

@@ -144,7 +144,7 @@ func (in *Instance) WarmNames(elements []int) (sink byte) {
 				continue
 			}
 			for i, e := range elements {
-				places[i] = int(max(c.Names.CodeOf(c.IDs[e]), scan.FirstText) - scan.FirstText)
+				places[i] = int(max(c.Names.CodeOf(c.At(e)), scan.FirstText) - scan.FirstText)
 			}
 			for i := range elements {
 				places[i] = d.starts[places[i]]

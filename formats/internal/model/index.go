@@ -81,7 +81,7 @@ func (x *Index) FindInOrder(ids []uint32) []uint32 {
 	alike := x.withFirstID(ids[0])
 	compare := func(at int) int {
 		for i := 1; i < len(ids); i++ {
-			if order := cmp.Compare(x.Columns[i].IDs[alike[at]], ids[i]); order != 0 {
+			if order := cmp.Compare(x.Columns[i].All()[alike[at]], ids[i]); order != 0 {
 				return order
 			}
 		}
@@ -97,7 +97,7 @@ func (x *Index) FindInOrder(ids []uint32) []uint32 {
 
 func (x *Index) withFirstID(id uint32) []uint32 {
 	if first := x.Columns[0]; x.sorted == nil {
-		x.elements, x.sorted = group.Indexes(first.Names.Span, first.IDs), make([]bool, first.Names.Span)
+		x.elements, x.sorted = group.Indexes(first.Names.Span, first.All()), make([]bool, first.Names.Span)
 	}
 	alike := x.elements.Of(id)
 	if !x.sorted[id] {
@@ -109,7 +109,7 @@ func (x *Index) withFirstID(id uint32) []uint32 {
 
 func (x *Index) compareElements(a, b uint32) int {
 	for _, c := range x.Columns[1:] {
-		if order := cmp.Compare(c.IDs[a], c.IDs[b]); order != 0 {
+		if order := cmp.Compare(c.All()[a], c.All()[b]); order != 0 {
 			return order
 		}
 	}

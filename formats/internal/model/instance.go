@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/rooted"
+	"github.com/mis-solve/mis-solve/oracles"
 )
 
 // The problems that an instance can pose.
@@ -52,6 +54,11 @@ type Instance struct {
 	Objective string
 	Weights   *scan.Weights // nil if there are none, or they were not wanted
 
+	// Minimums has, by side and by id, the fewest edges that a vertex of a bipartite instance must take, or nils.
+	Minimums [2][]int
+	// Root is nil, or the code of the vertex that no arc of a branching may enter.
+	Root *uint32
+
 	// Streamed is true if the columns hold no elements, or only those of a solution.
 	Streamed    bool
 	StreamedLen int
@@ -74,6 +81,16 @@ func (in *Instance) StoredParts() []Part {
 		return in.Parts[:1]
 	}
 	return in.Parts
+}
+
+// Matroid is that of a part. In a branching with a root, the arcs into the root are loops.
+func (in *Instance) Matroid(part int) (oracles.Matroid, error) {
+	if ends := in.Parts[part].Columns(); in.Root != nil && part == 0 {
+		if root, hasArcs := ends[0].Names.IDOf(*in.Root); hasArcs {
+			return oracles.Graphic(rooted.LoopsAt(root, ends[0].IDs, ends[1].IDs), ends[1].IDs)
+		}
+	}
+	return in.Parts[part].Matroid()
 }
 
 // AppendNames appends what element e is in the input's own names, each field after a space.

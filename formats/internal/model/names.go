@@ -13,21 +13,6 @@ import (
 	"github.com/mis-solve/mis-solve/internal/ids"
 )
 
-// Column holds one cell of every element.
-type Column struct {
-	IDs   []uint32
-	Names *Names
-	Title string // what the input calls it; empty if nothing
-}
-
-// NewColumn returns an empty column with names of its own.
-func NewColumn() *Column { return &Column{Names: &Names{}} }
-
-// HasZero reports whether some element has the label 0.
-func (c *Column) HasZero() bool {
-	return c.Names.Span > 0 && c.Names.CodeOf(0) == 0 && slices.Contains(c.IDs, 0)
-}
-
 // Names is one space of labels: the vertices of a graph, or the classes of a partition.
 //
 // Settle turns codes into dense ids. The ids depend only on the labels and their order, never

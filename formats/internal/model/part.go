@@ -136,7 +136,7 @@ func newBase(kind *Kind) base {
 
 func (b *base) Kind() *Kind        { return b.kind }
 func (b *base) Columns() []*Column { return b.columns }
-func (b *base) Len() int           { return len(b.columns[0].IDs) }
+func (b *base) Len() int           { return b.columns[0].Len() }
 func (b *base) Check() error       { return nil }
 func (b *base) Finish()            {}
 func (b *base) Warnings() []string { return nil }
@@ -144,7 +144,7 @@ func (b *base) names() *Names      { return b.columns[0].Names }
 
 func (b *base) AppendName(line []byte, e int) []byte {
 	for _, c := range b.columns {
-		line = c.Names.AppendLabel(append(line, ' '), c.IDs[e])
+		line = c.Names.AppendLabel(append(line, ' '), c.At(e))
 	}
 	return line
 }
@@ -163,6 +163,6 @@ func (b *base) used() bitset.Set {
 // rowsByName makes each id in the element columns a row of a [Limiter].
 func (b *base) rowsByName(e int, visit func(row int)) {
 	for _, c := range b.columns {
-		visit(int(c.IDs[e]))
+		visit(int(c.At(e)))
 	}
 }

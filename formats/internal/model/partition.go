@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
 )
@@ -83,6 +84,9 @@ func (p *Partition) CapacityByID() []int {
 
 // Matroid implements [Part].
 func (p *Partition) Matroid() (oracles.Matroid, error) {
+	if axis := p.columns[0].Axis; axis != nil {
+		return grid.NewPartition(axis, p.CapacityByID()), nil
+	}
 	return oracles.Partition(p.columns[0].IDs, p.CapacityByID())
 }
 

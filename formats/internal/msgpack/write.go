@@ -67,9 +67,9 @@ func write(w io.Writer, in *model.Instance) error {
 // text, and otherwise the labels themselves.
 func appendStored(c *model.Column, numbers []uint32, from, to int) []uint32 {
 	if c.Names.Codes == nil || c.Names.HasText() {
-		return append(numbers, c.IDs[from:to]...)
+		return append(numbers, c.All()[from:to]...)
 	}
-	for _, id := range c.IDs[from:to] {
+	for _, id := range c.All()[from:to] {
 		numbers = append(numbers, c.Names.Codes[id])
 	}
 	return numbers
@@ -107,7 +107,7 @@ func partHeader(p model.Part) map[string]any {
 }
 
 func addField(h map[string]any, field model.Field) {
-	stored := func(c *model.Column) []uint32 { return appendStored(c, nil, 0, len(c.IDs)) }
+	stored := func(c *model.Column) []uint32 { return appendStored(c, nil, 0, c.Len()) }
 	switch field := field.(type) {
 	case *model.Setting:
 		if field.Value != nil {

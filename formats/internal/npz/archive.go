@@ -58,7 +58,7 @@ func (z *archive) choose(wanted string) (string, error) {
 }
 
 // read inflates an array only if the zip file can hold it.
-func (z *archive) read(name string) (a *array, err error) {
+func (z *archive) read(name string, forWeights bool) (a *array, err error) {
 	const deflateRatio = 1032 // the most bytes that one deflated byte can stand for
 	member := z.members[name]
 	defer func() {
@@ -74,5 +74,5 @@ func (z *archive) read(name string) (a *array, err error) {
 		return nil, err
 	}
 	defer func() { _ = r.Close() }()
-	return readArray(r, int64(member.UncompressedSize64))
+	return readArray(r, int64(member.UncompressedSize64), forWeights)
 }

@@ -18,6 +18,8 @@ type array struct {
 	bigEndian bool
 	shape     []int64
 	data      []byte
+	// weights is nil, or the memory that data is the end of.
+	weights []int64
 	// fortranOrder is true if the first index runs fastest.
 	fortranOrder bool
 }

@@ -92,7 +92,12 @@ func (m *dense) setUp(e *feed.Edges, problem string) {
 		e.Detailf("symmetric")
 	}
 	e.Promised = int64(m.len())
-	e.Read = func(emit scan.Emitter) error { return m.emitEdges(e, emit) }
+	e.Read = func(emit scan.Emitter) error {
+		if m.weights != nil && m.keepsZeros && !e.Symmetric {
+			return m.emitTable(e, emit)
+		}
+		return m.emitEdges(e, emit)
+	}
 }
 
 // isSymmetric compares the elements, since there are several ways to say that there is none.
@@ -145,11 +150,15 @@ func (m *dense) emitEdges(e *feed.Edges, emit scan.Emitter) error {
 			x.emit(e, m.array, out)
 		}
 	}
+	m.warnOfZeros(e, zeros, pairs)
+	e.NoteWeightsIf(weighted && !e.Coloured())
+	return out.Flush()
+}
+
+func (m *dense) warnOfZeros(e *feed.Edges, zeros, pairs int) {
 	if 4*zeros > pairs && pairs == m.len() && e.Options.Goal() != model.Weight {
 		e.Notef("each zero was read as a pair that may be chosen; if it stands for no pair, pass --drop-zeros")
 	}
-	e.NoteWeightsIf(weighted && !e.Coloured())
-	return out.Flush()
 }
 
 func (m *dense) fill(f *feed.Feed) (err error) {

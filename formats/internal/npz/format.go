@@ -54,8 +54,10 @@ func readMatrix(f *feed.Feed) error {
 
 // read goes by the content, since a .npy file that was zipped is an .npz file.
 func read(f *feed.Feed) (matrix, error) {
+	o := f.Options
+	forWeights := f.Matrix == nil && o.NeedsOwnWeights() && !o.DropZeros && !o.Streams
 	if head, _ := f.Input.Peek(len(archiveMagic)); !isArchive(head) {
-		a, err := readArrayFile(f.Input)
+		a, err := readArrayFile(f.Input, forWeights)
 		if err != nil {
 			return nil, err
 		}
@@ -72,19 +74,19 @@ func read(f *feed.Feed) (matrix, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, err := z.read(name)
+	a, err := z.read(name, forWeights)
 	if err != nil {
 		return nil, err
 	}
 	return newDense(f, a)
 }
 
-func readArrayFile(file *input.File) (*array, error) {
+func readArrayFile(file *input.File, forWeights bool) (*array, error) {
 	whole, err := file.Whole()
 	if err != nil {
 		return nil, err
 	}
-	return readArray(file, whole.Size())
+	return readArray(file, whole.Size(), forWeights)
 }
 
 func checkSize(rows, cols int64) error {

@@ -38,7 +38,7 @@ const convertIt = "; save it with astype(float)"
 var errText = errors.New("the array holds strings, not numbers" + convertIt)
 
 // readArray reads a .npy file of a known size. It takes memory only once the header and the size agree.
-func readArray(r io.Reader, size int64) (*array, error) {
+func readArray(r io.Reader, size int64, forWeights bool) (*array, error) {
 	header, err := readHeader(r)
 	if err != nil {
 		return nil, err
@@ -48,11 +48,21 @@ func readArray(r io.Reader, size int64) (*array, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := mem.Claim("the array", float64(size)); err != nil {
+	room := float64(size)
+	forWeights = forWeights && len(a.shape) == 2 && size > 0 && a.size <= weightSize && a.kind != 'b'
+	if forWeights {
+		room *= float64(weightSize / a.size)
+	}
+	if err := mem.Claim("the array", room); err != nil {
 		return nil, err
 	}
-	a.data = mem.Make[byte](int(size))
-	if _, err = io.ReadFull(r, a.data); err == nil {
+	if forWeights {
+		err = a.readForWeights(r, int(size))
+	} else {
+		a.data = mem.Make[byte](int(size))
+		_, err = io.ReadFull(r, a.data)
+	}
+	if err == nil {
 		_, err = io.Copy(io.Discard, r) // reach any checksum
 	}
 	if err != nil {

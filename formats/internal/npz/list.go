@@ -19,7 +19,7 @@ type list struct {
 
 // asList takes an array of one axis, or a single row or column.
 func asList(file *input.File) (io.Reader, error) {
-	a, err := readArrayFile(file)
+	a, err := readArrayFile(file, false)
 	if err != nil {
 		return nil, err
 	}

@@ -30,7 +30,7 @@ func readSparse(f *feed.Feed, z *archive) (matrix, error) {
 		if z.members[name] == nil {
 			continue
 		}
-		a, err := z.read(name)
+		a, err := z.read(name, false)
 		if err == nil {
 			err = a.toRowOrder()
 		}

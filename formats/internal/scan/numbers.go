@@ -28,6 +28,14 @@ func ParseCapacity(word []byte) (int, error) {
 	return 0, fmt.Errorf("the capacity %s is not a whole number, written without separators", Shown(word))
 }
 
+// ParseMinimum is ParseCapacity for the fewest edges of a vertex, which has no word for unlimited.
+func ParseMinimum(word []byte) (int, error) {
+	if n, ok := ParseCount(word); ok {
+		return int(min(n, ids.Limit)), nil
+	}
+	return 0, fmt.Errorf("the minimum %s is not a whole number from 0 on, written without separators", Shown(word))
+}
+
 // IsUnlimited is true for the words for a capacity without a limit.
 func IsUnlimited(word []byte) bool {
 	return Is(word, "inf", "infinity", "infinite", "∞", "unlimited", "unbounded", "no limit")

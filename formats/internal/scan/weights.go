@@ -54,11 +54,7 @@ func (w *Weights) AddWhole(n int64) {
 
 func (w *Weights) useDecimals() {
 	if w.Decimal == nil {
-		w.Decimal = mem.Make[float64](cap(w.Whole) + 1)[:len(w.Whole)]
-		for i, n := range w.Whole {
-			w.Decimal[i] = float64(n)
-		}
-		w.Whole = nil
+		w.Decimal, w.Whole = mem.ToFloats(w.Whole), nil
 	}
 }
 

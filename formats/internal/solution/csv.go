@@ -39,7 +39,7 @@ func WriteCSV(w io.Writer, in *model.Instance, s *Solution) error {
 	return render.Lines(w, len(places), func(line []byte, i int) []byte {
 		line = render.LongNumber(line, s.Elements[i]+1)
 		for _, c := range columns {
-			line = appendCSVName(append(line, ','), c.Names, c.IDs[places[i]])
+			line = appendCSVName(append(line, ','), c.Names, c.At(places[i]))
 		}
 		if in.Weights != nil {
 			line = in.Weights.Append(append(line, ','), places[i])

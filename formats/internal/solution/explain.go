@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/mis-solve/mis-solve/formats/internal/model"
 )
 
 // Explain says in a few sentences how large the parts are, and where a matching is held back.
@@ -59,6 +61,16 @@ func (v Vertices) sizesInWords(b Blocks) string {
 		}
 	}
 	return "parts: " + cmp.Or(strings.Join(phrases, "; "), "none")
+}
+
+// SideWord is what one vertex of a side of two partitions is called.
+func SideWord(in *model.Instance, side int) string {
+	return nounOr(in.Parts[side].Columns()[0].Title, model.SideWords[side])
+}
+
+// NameVertices counts some vertices of a side of two partitions, and names the first few.
+func NameVertices(in *model.Instance, s int, vertices []int) string {
+	return side{Names: in.Parts[s].Columns()[0].Names, word: SideWord(in, s)}.listed(vertices)
 }
 
 // listed counts some vertices, and names the first few.

@@ -28,6 +28,22 @@ func ListVertices(in *model.Instance) (Vertices, error) {
 	if ends == nil {
 		return nil, errors.New("only a matching has blocks, and only without capacities")
 	}
+	sides, err := listVertices(in, ends)
+	if err == nil && in.Problem != model.Matching {
+		sides.dropPlaceholders(in, ends)
+	}
+	return sides, err
+}
+
+// ListSides takes two partitions of any capacities, and keeps the vertices that have none.
+func ListSides(in *model.Instance) (Vertices, error) {
+	return listVertices(in, slices.Concat(in.Parts[0].Columns(), in.Parts[1].Columns()))
+}
+
+// Codes are those of a side's vertices.
+func (v Vertices) Codes(side int) []uint32 { return v[side].codes }
+
+func listVertices(in *model.Instance, ends []*model.Column) (Vertices, error) {
 	if most := max(ends[0].Names.Declared, ends[1].Names.Declared); most > ids.Limit {
 		return nil, fmt.Errorf("a list of %d vertices is past the limit of %d", most, ids.Limit)
 	}
@@ -57,7 +73,6 @@ func ListVertices(in *model.Instance) (Vertices, error) {
 	for i, end := range ends {
 		sides = append(sides, newSide(end.Names, nounOr(end.Title, model.SideWords[i]), ranges[i], used[i]))
 	}
-	sides.dropPlaceholders(in, ends)
 	return sides, nil
 }
 
@@ -83,9 +98,9 @@ func (v Vertices) dropPlaceholders(in *model.Instance, ends []*model.Column) {
 	}
 	if absent[0].Count() > 0 && v[1].Declared == 0 && v[1].Mentioned == nil {
 		reached := bitset.New(v[1].Span)
-		for e, row := range ends[0].IDs {
+		for e, row := range ends[0].All() {
 			if !absent[0].Has(row) {
-				reached.Add(ends[1].IDs[e])
+				reached.Add(ends[1].At(e))
 			}
 		}
 		for _, column := range ends[1].IDs {

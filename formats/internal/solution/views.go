@@ -57,9 +57,9 @@ func MatesWriter(in *model.Instance) (func(io.Writer, []int) error, error) {
 	return func(w io.Writer, elements []int) error {
 		mate := make([]uint32, max(1, from.Names.Span)) // by id: the mate's index plus one
 		for _, e := range elements {
-			mate[from.IDs[e]] = to.Names.CodeOf(to.IDs[e]) - base + 1
+			mate[from.At(e)] = to.Names.CodeOf(to.At(e)) - base + 1
 			if in.Problem == model.Matching {
-				mate[to.IDs[e]] = from.Names.CodeOf(from.IDs[e]) - base + 1
+				mate[to.At(e)] = from.Names.CodeOf(from.At(e)) - base + 1
 			}
 		}
 		return render.Lines(w, int(lines), func(text []byte, index int) []byte {

@@ -31,7 +31,16 @@ func ReadFile(path string, o *feed.Options) (*model.Instance, error) {
 	if err != nil {
 		return nil, err
 	}
-	return assemble(f.Problem, []*feed.Feed{f}, o)
+	in, err := assemble(f.Problem, []*feed.Feed{f}, o)
+	switch {
+	case err != nil:
+		return nil, err
+	case o.HasMinimums():
+		err = setMinimums(in, f)
+	case o.Root != "":
+		err = setRoot(in, f)
+	}
+	return in, err
 }
 
 func assemble(problem string, feeds []*feed.Feed, o *feed.Options) (*model.Instance, error) {
@@ -54,7 +63,7 @@ func (s Spec) Open(o *feed.Options) (*feed.Feed, error) {
 		return nil, err
 	}
 	if own := model.FieldOf[*model.Capacities](p); own != nil && own.InOrder != nil {
-		return nil, fmt.Errorf("%s: %w", capacities.File, errBareCapacities)
+		return nil, errBareNumbers(capacities.File, "capacities")
 	}
 	f, err := s.openFile(p, o)
 	if err != nil {

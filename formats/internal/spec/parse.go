@@ -79,6 +79,9 @@ func ParseAll(texts []string, o *feed.Options) ([]Spec, error) {
 	if len(texts) == 0 || o.Problem != "" {
 		return nil, model.Usagef("give one or more matroid specs, and no --problem with them")
 	}
+	if o.HasMinimums() || o.Root != "" {
+		return nil, model.Usagef("--minimum, --minimums and --root are for an instance in one file, not for specs")
+	}
 	if o.HasCapacities() {
 		return nil, model.Usagef("a spec takes capacity= and capacities= as keys, in place of the flags")
 	}

@@ -36,6 +36,9 @@ type Instance struct {
 
 // Open only checks the options.
 func Open(path string, specs []string, o *feed.Options) (*Instance, error) {
+	if o.HasMinimums() || o.Root != "" {
+		return nil, model.Usagef("minimums and a root need the instance in memory, and do not go with a stream")
+	}
 	s := &Instance{options: *o, fromSpecs: len(specs) > 0}
 	s.options.Spools, s.options.Streams = &input.Spools{}, true
 	if err := s.plan(path, specs); err != nil {

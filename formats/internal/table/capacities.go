@@ -3,7 +3,6 @@ package table
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -18,21 +17,38 @@ import (
 // capacityFile has a label and a number on each line.
 type capacityFile struct {
 	*table
+	quantity
 	into *model.Capacities
 	// label and number are fields. They are wholeLine if a line is divided at its last separator.
 	label, number int
 }
 
+// quantity is what the numbers are.
+type quantity struct {
+	one, several string
+	headings     []string
+	parseNumber  func(word []byte) (int, error)
+}
+
 // ReadCapacities reads a file of capacities, and returns its closed feed for what that has to say.
 func ReadCapacities(path string, into *model.Capacities, o *feed.Options) (*feed.Feed, error) {
+	return readQuantities(path, quantity{"capacity", "capacities", capacityNames, scan.ParseCapacity}, into, o)
+}
+
+// ReadMinimums is the same for the fewest edges of each vertex.
+func ReadMinimums(path string, into *model.Capacities, o *feed.Options) (*feed.Feed, error) {
+	return readQuantities(path, quantity{"minimum", "minimums", minimumNames, scan.ParseMinimum}, into, o)
+}
+
+func readQuantities(path string, q quantity, into *model.Capacities, o *feed.Options) (*feed.Feed, error) {
 	return feed.OpenText(path, o, func(f *feed.Feed) error {
 		defer f.Close()
-		f.Format = cmp.Or(f.Input.Decoded, "capacities")
+		f.Format = cmp.Or(f.Input.Decoded, q.several)
 		t, err := start(f, 0)
 		if err != nil {
 			return err
 		}
-		c := &capacityFile{table: t, into: into, label: wholeLine, number: wholeLine}
+		c := &capacityFile{table: t, quantity: q, into: into, label: wholeLine, number: wholeLine}
 		if c.isBare() {
 			return c.readInOrder()
 		}
@@ -64,7 +80,7 @@ func (c *capacityFile) readInOrder() error {
 		r, err := c.parse(nil, line)
 		for i := r.indent(); err == nil && i < r.filled(); i++ {
 			var capacity int
-			capacity, err = scan.ParseCapacity(r.fields[i])
+			capacity, err = c.parseNumber(r.fields[i])
 			c.into.InOrder = append(c.into.InOrder, capacity)
 		}
 		if err != nil {
@@ -76,7 +92,7 @@ func (c *capacityFile) readInOrder() error {
 
 // noteSkipped remembers a heading that may be a label with a misspelt capacity, to be checked against the instance.
 func (c *capacityFile) noteSkipped(label, number []byte) {
-	if len(label) > 0 && !slices.Contains(capacityNames, letters(number)) {
+	if len(label) > 0 && !slices.Contains(c.headings, letters(number)) {
 		c.into.Skipped = [2]string{string(label), string(number)}
 	}
 }
@@ -101,19 +117,19 @@ func (c *capacityFile) pickColumns() error {
 	if width > 2 && (c.heading != nil && isIndexName(c.heading[0]) && c.column(0).wholeNumbers() || c.heading == nil && c.isEven() && c.column(0).counts() && !c.column(1).numbers()) {
 		first = 1
 	}
-	named := columnNamed(c.heading, capacityNames...)
+	named := columnNamed(c.heading, c.headings...)
 	switch {
 	case named >= first && width-first >= 2:
 		c.label, c.number = c.labelBeside(named, first), named
 	case first == 1 && width == 3, (c.Input.Decoded != "" || c.margin > 0) && width == 2:
 		c.label, c.number = first, first+1
 	case width > 2 && c.heading != nil:
-		return fmt.Errorf(`cannot tell which column holds the capacity among %s; name it "capacity"`, c.listColumns())
+		return fmt.Errorf(`cannot tell which column holds the %s among %s; name it %[1]q`, c.one, c.listColumns())
 	case width > 2 && !c.spaced() && c.isEven() && c.column(width-2).numbers():
-		return errors.New(`cannot tell which of the numbers is the capacity; add a heading that names it "capacity"`)
+		return fmt.Errorf(`cannot tell which of the numbers is the %s; add a heading that names it %[1]q`, c.one)
 	}
-	if least := columnNamed(c.heading, minimumNames...); least >= 0 {
-		c.Notef("column %s was not read, and sets no minimum", c.nameOf(least))
+	if least := columnNamed(c.heading, minimumNames...); least >= 0 && least != c.number && !c.Options.HasMinimums() {
+		c.Notef("column %s was not read, and sets no minimum; --minimums reads it", c.nameOf(least))
 	}
 	if c.number != wholeLine {
 		c.Detailf("from columns %s and %s", c.nameOf(c.label), c.nameOf(c.number))
@@ -156,7 +172,7 @@ func (c *capacityFile) read() error {
 			c.noteSkipped(label, number)
 			c.Notef("%s was skipped as a heading", c.Input.Where(t.Line))
 		case label == nil || !scan.IsValue(number) && !scan.IsUnlimited(number) || cell.IsNA(number):
-			err = fmt.Errorf("expected a label and a capacity, not %s", scan.Shown(line))
+			err = fmt.Errorf("expected a label and a %s, not %s", c.one, scan.Shown(line))
 		default:
 			err = c.add(label, number)
 		}
@@ -165,10 +181,10 @@ func (c *capacityFile) read() error {
 		}
 	}
 	if len(c.into.ByLabel) == 0 && (titles > 0 || t.Err() != nil) {
-		return input.EndedEarly(t, "no line has a label and a capacity")
+		return input.EndedEarly(t, "no line has a label and a "+c.one)
 	}
 	if len(c.into.ByLabel) == 0 {
-		c.Notef("the file has no capacities")
+		c.Notef("the file has no %s", c.several)
 	}
 	return t.Err()
 }
@@ -191,7 +207,7 @@ func (c *capacityFile) add(label, number []byte) error {
 	if whole, fraction, _ := bytes.Cut(number, []byte(",")); len(fraction) < 3 && scan.IsZero(fraction) {
 		number = whole
 	}
-	capacity, err := scan.ParseCapacity(number)
+	capacity, err := c.parseNumber(number)
 	if err != nil {
 		return err
 	}

@@ -13,6 +13,8 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/model"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/bitset"
+	dense "github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/internal/mem"
 )
 
@@ -20,11 +22,10 @@ import (
 type incidence struct {
 	*gridReader
 	edges *feed.Edges
-	// entries has the values. Those of row i start at rowStart[i], and lie in the columns columnsOf[i]. That is
-	// nil for a row that is full.
+	// entries has the values of the cells that are in places.
 	entries                 scan.Weights
-	rowStart                []int
-	columnsOf               [][]uint32
+	places                  *dense.Grid
+	present                 bitset.Set // in the row that is being read
 	zeros                   int
 	rowLabels, columnLabels cells
 	codes                   [2][]uint32 // of those labels
@@ -34,20 +35,19 @@ func (g *grid) openAsEdges() error {
 	if len(g.rows) != g.columns() { // the distances along a line start so too
 		g.warnOfCountingRow()
 	}
-	m := &incidence{gridReader: g.newReader(&model.Matrix{PlacesOnly: true}), edges: &feed.Edges{Feed: g.Feed}, rowStart: []int{0}}
+	m := &incidence{gridReader: g.newReader(&model.Matrix{PlacesOnly: true}), edges: &feed.Edges{Feed: g.Feed}, places: dense.New(g.columns()), present: bitset.New(g.columns())}
 	m.binary = g.guessed && g.columns() <= 4 && all(g.probes, func(p profile) bool { return all(p.cells, isBinary) })
 	m.hasWeights = g.weighs() && g.problem != model.Rainbow && !g.Options.DropZeros
 	hasRanks := m.warnOfSample()
-	if m.hasWeights { // room that is never written takes no memory
-		const mostAtFirst = 1 << 25
-		m.entries.Whole = mem.Make[int64](min(g.columns()*g.columns(), mostAtFirst))[:0]
+	if m.hasWeights {
+		m.entries.Whole = mem.Make[int64](g.expectedCells())[:0]
 	}
 	total, err := m.read(m.addRow)
 	if err != nil {
 		return err
 	}
 	if g.names == noField {
-		m.rowLabels = numbered(len(m.columnsOf))
+		m.rowLabels = numbered(m.places.Rows)
 	}
 	m.dropTotalRow()
 	m.Detailf("%d by %d", len(m.rowLabels), g.columns())
@@ -61,9 +61,29 @@ func (g *grid) openAsEdges() error {
 	return nil
 }
 
+// expectedCells errs high, since room that is never written takes no memory, and a list that grows takes twice its own.
+func (g *grid) expectedCells() int {
+	const spare, packedRatio, most = 1.25, 4, 1 << 29
+	if g.sample.Whole {
+		return len(g.sample.Lines) * g.columns()
+	}
+	sampled := 0
+	for _, line := range g.sample.Lines {
+		sampled += len(line) + 1
+	}
+	size, isPlain := g.Input.Size()
+	if !isPlain {
+		size *= packedRatio
+	}
+	rows := spare * float64(size) / float64(sampled) * float64(len(g.sample.Lines))
+	if size == 0 {
+		rows = float64(min(g.columns(), 1<<25/max(1, g.columns())))
+	}
+	return int(min(rows*float64(g.columns()), most, float64(g.MostRows())))
+}
+
 func (m *incidence) addRow(name []byte, values []uint32) {
-	var columns []uint32
-	isFull := true
+	clear(m.present)
 	for column := range uint32(len(values) / cellsPerValue) {
 		value, exact := m.values.Decode(values[cellsPerValue*column:])
 		if value == 0 && exact == nil {
@@ -71,9 +91,6 @@ func (m *incidence) addRow(name []byte, values []uint32) {
 		}
 		switch {
 		case exact == nil && (value == noEntry || value == 0 && !m.hasWeights):
-			if isFull {
-				columns, isFull = mem.Identity(int(column)), false
-			}
 			continue
 		case exact != nil && exact.IsInt() && exact.Num().IsInt64() && exact.Num().Int64() != math.MinInt64:
 			m.entries.AddWhole(exact.Num().Int64())
@@ -82,11 +99,9 @@ func (m *incidence) addRow(name []byte, values []uint32) {
 		default:
 			m.entries.AddFloat(value)
 		}
-		if !isFull {
-			columns = append(columns, column)
-		}
+		m.present.Add(column)
 	}
-	m.rowStart, m.columnsOf = append(m.rowStart, m.entries.Len()), append(m.columnsOf, columns)
+	m.places.AddRow(m.present)
 	if m.names != noField {
 		m.rowLabels = append(m.rowLabels, name)
 	}
@@ -99,31 +114,11 @@ func (m *incidence) value(at int) float64 {
 	return float64(m.entries.Whole[at])
 }
 
-// eachEntry visits a row's columns, with the places of their values.
-func (m *incidence) eachEntry(row int, visit func(column uint32, at int)) {
-	first, columns := m.rowStart[row], m.columnsOf[row]
-	for i := range m.rowStart[row+1] - first {
-		if columns == nil {
-			visit(uint32(i), first+i)
-		} else {
-			visit(columns[i], first+i)
-		}
-	}
-}
-
-// find returns the place of an entry's value.
-func (m *incidence) find(row int, column uint32) (at int, found bool) {
-	if m.columnsOf[row] == nil {
-		return m.rowStart[row] + int(column), true
-	}
-	at, found = slices.BinarySearch(m.columnsOf[row], column)
-	return m.rowStart[row] + at, found
-}
-
 // truncate keeps so many rows.
 func (m *incidence) truncate(rows int) {
-	m.rowStart, m.columnsOf, m.rowLabels = m.rowStart[:rows+1], m.columnsOf[:rows], m.rowLabels[:rows]
-	m.entries.Truncate(m.rowStart[rows])
+	m.places.Truncate(rows)
+	m.entries.Truncate(m.places.Len())
+	m.rowLabels = m.rowLabels[:rows]
 }
 
 // warnOfSample is for cells that may mean "no such pair". It reports whether the entries are ranks.
@@ -286,7 +281,7 @@ func isNameByR(row, column []byte) bool {
 // hasDiagonal takes a square matrix.
 func (m *incidence) hasDiagonal() bool {
 	for row := range m.rowLabels {
-		if at, found := m.find(row, uint32(row)); found && m.value(at) != 0 {
+		if at, found := m.places.Element(row, row); found && m.value(at) != 0 {
 			return true
 		}
 	}
@@ -297,8 +292,8 @@ func (m *incidence) hasDiagonal() bool {
 func (m *incidence) isSymmetric() bool {
 	symmetric := true
 	for row := 0; row < len(m.rowLabels) && symmetric; row++ {
-		m.eachEntry(row, func(column uint32, at int) {
-			mirror, found := m.find(int(column), uint32(row))
+		m.places.EachEntry(row, func(column, at int) {
+			mirror, found := m.places.Element(column, row)
 			symmetric = symmetric && found && m.value(at) == m.value(mirror)
 		})
 	}
@@ -327,13 +322,12 @@ func (m *incidence) emitEntries(emit scan.Emitter) error {
 	if collects && !m.edges.Symmetric {
 		*m.Weights, collects = m.entries, false
 	}
+	if !m.edges.Symmetric && !m.edges.Coloured() {
+		return m.edges.EmitTable(m.places, m.codes, emit)
+	}
 	var cells []uint32
-	for row, rowCode := range m.codes[0] {
-		if m.columnsOf[row] == nil && !m.edges.Symmetric && !m.edges.Coloured() {
-			cells = appendFullRow(cells, rowCode, m.codes[1])
-		} else {
-			m.eachEntry(row, func(column uint32, at int) { cells = m.appendEntry(cells, row, column, at, collects) })
-		}
+	for row := range m.codes[0] {
+		m.places.EachEntry(row, func(column, at int) { cells = m.appendEntry(cells, row, column, at, collects) })
 		if len(cells) >= 1<<16 || row == len(m.codes[0])-1 {
 			if err := emit(cells); err != nil {
 				return err
@@ -344,15 +338,8 @@ func (m *incidence) emitEntries(emit scan.Emitter) error {
 	return nil
 }
 
-func appendFullRow(cells []uint32, row uint32, columns []uint32) []uint32 {
-	for _, column := range columns {
-		cells = append(cells, row, column)
-	}
-	return cells
-}
-
-func (m *incidence) appendEntry(cells []uint32, row int, column uint32, at int, collects bool) []uint32 {
-	if m.edges.Symmetric && int(column) < row {
+func (m *incidence) appendEntry(cells []uint32, row int, column, at int, collects bool) []uint32 {
+	if m.edges.Symmetric && column < row {
 		return cells
 	}
 	cells = append(cells, m.codes[0][row], m.codes[1][column])

@@ -122,24 +122,23 @@ func (g *grid) leavesOutRow(name []byte) bool {
 
 // dropTotalRow takes off a last row that is the sum of the others, whatever its name.
 func (m *incidence) dropTotalRow() {
-	last := len(m.rowStart) - 2
+	last := m.places.Rows - 1
 	if last < 2 {
 		return
 	}
-	first := m.rowStart[last]
-	if first == m.rowStart[last+1] || !m.sumCouldHold(last) {
+	if m.places.First(last) == m.places.Len() || !m.sumCouldHold(last) {
 		return
 	}
 	sums, terms := make([]float64, m.columns()), make([]int, m.columns())
 	for row := range last {
-		m.eachEntry(row, func(column uint32, at int) {
+		m.places.EachEntry(row, func(column, at int) {
 			if x := m.value(at); x != 0 {
 				sums[column], terms[column] = sums[column]+x, terms[column]+1
 			}
 		})
 	}
 	check, totals := sumCheck{holds: true}, make([]float64, m.columns())
-	m.eachEntry(last, func(column uint32, at int) { totals[column] = m.value(at) })
+	m.places.EachEntry(last, func(column, at int) { totals[column] = m.value(at) })
 	for column, total := range totals {
 		check.compare(total, sums[column], terms[column])
 	}
@@ -159,12 +158,12 @@ func (m *incidence) dropTotalRow() {
 func (m *incidence) sumCouldHold(last int) bool {
 	check, sum := sumCheck{holds: true}, 0.0
 	for row := range last + 1 {
-		if m.columnsOf[row] != nil {
+		if !m.places.IsFull(row) {
 			return true
 		}
-		sum += m.value(m.rowStart[row])
+		sum += m.value(m.places.First(row))
 	}
-	total := m.value(m.rowStart[last])
+	total := m.value(m.places.First(last))
 	check.compare(total, sum-total, 0)
 	return check.holds
 }

@@ -246,8 +246,12 @@ func (e *pairTable) parseLine(line []byte, b *scan.Batch) error {
 			dropped = true
 		}
 	}
+	hasNames := !dropped
 	dropped = e.takeWeight(r, dropped, b)
 	first, second := e.picked[0], e.picked[1]
+	if dropped && hasNames && e.Options.HasMinimums() {
+		e.NoteUnpaired(r.fields[first], r.fields[second])
+	}
 	if dropped {
 		b.Cells = append(b.Cells, feed.Dropped)
 	} else {

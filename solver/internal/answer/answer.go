@@ -116,13 +116,5 @@ func (a *Answer) Calls() int64 { return a.calls }
 // AddCalls counts oracle calls.
 func (a *Answer) AddCalls(calls int64) { a.calls += calls }
 
-// TotalGain adds up the gains of some elements.
-func TotalGain[E int | uint32](gains []int64, elements []E) (total wide.Int) {
-	for _, e := range elements {
-		total = total.Plus(wide.Of(gains[e]))
-	}
-	return total
-}
-
 // ErrTotalTooLarge is solver.ErrTotalTooLarge.
 var ErrTotalTooLarge = errors.New("the total weight reaches 2^63, the limit for whole weights; divide them by a common factor")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -39,6 +40,25 @@ func addDistinct(elements []int, n int, seen bitset.Set) ([]uint32, error) {
 		seen.Add(list[i])
 	}
 	return list, nil
+}
+
+// FitsTable is Distinct for the entries of a table. It also reports whether they keep to its capacities.
+func FitsTable(sides grid.Table, elements []int) (list []uint32, fits bool) {
+	list, err := Distinct(elements, sides[0].Len())
+	if err != nil || len(list) == 0 {
+		return nil, err == nil
+	}
+	cells := sides[0].Axis.Grid
+	rows, columns := make([]uint32, cells.Rows), make([]uint32, cells.Columns)
+	for _, e := range elements {
+		row, column := cells.Cell(e)
+		rows[row]++
+		columns[column]++
+		if rows[row] > sides[0].CapacityOf(row) || columns[column] > sides[1].CapacityOf(column) {
+			return nil, false
+		}
+	}
+	return list, true
 }
 
 // CheckIndependent returns a *Fault unless some distinct elements are independent in every matroid.

@@ -54,7 +54,7 @@ func flatOf(m oracles.Matroid, list []int) (spans func(e uint32) bool) {
 	isolated := map[int]uint32{}
 	ends := make([]uint32, len(list))
 	for i, number := range list {
-		end, known := vertexOf(side, number)
+		end, known := side.ClassOf(number)
 		if !known {
 			end, known = isolated[number]
 		}

@@ -1,7 +1,6 @@
 package audit
 
 import (
-	"math"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
@@ -60,23 +59,11 @@ func (g Graph) CheckMatching(edges []uint32) error {
 	return nil
 }
 
-// vertexOf turns the caller's number for a vertex into a side's.
-func vertexOf(side *Side, number int) (v uint32, known bool) {
-	if number < 0 || number > math.MaxUint32 {
-		return 0, false
-	}
-	known = true
-	if side.Original != nil {
-		number, known = slices.BinarySearch(side.Original, uint32(number))
-	}
-	return uint32(number), known && number < side.Count
-}
-
 // verticesOf passes over numbers that are not on the side: without them a bound is no weaker.
 func verticesOf(side *Side, numbers []int) bitset.Set {
 	vertices := bitset.New(side.Count)
 	for _, number := range numbers {
-		if v, known := vertexOf(side, number); known {
+		if v, known := side.ClassOf(number); known {
 			vertices.Add(v)
 		}
 	}

@@ -11,7 +11,8 @@ import (
 
 // Prices is the dual bound of a weighted matching or b-matching, worked out one edge at a time.
 // It adds up each vertex's price times its capacity, each blossom's price times half its size, rounded
-// down, and what each edge gains beyond the prices of its ends and of the blossoms that hold both.
+// down, and what each edge gains beyond the prices of its ends and of the blossoms that hold both. A negative price
+// counts as many times as the vertex's minimum.
 type Prices struct {
 	gains   Gains
 	sides   [2]*Side
@@ -68,7 +69,10 @@ func (g Gains) ByPrices(sides [2]*Side, isGraph bool, size int) (wide.Int, error
 	return p.Bound(size)
 }
 
-// listVertices passes over numbers that are not in the graph: without them the bound is no weaker.
+var errNegativePrice = errors.New("a price in the certificate is negative, and its vertex has no minimum")
+
+// listVertices passes over numbers that are not in the graph: without them the bound is no weaker. A negative price
+// lowers the bound, so it must be a vertex's only one.
 func (g Gains) listVertices(sides [2]*Side, isGraph bool, t *total) (listed [2][]duals.Vertex, err error) {
 	listed[0] = make([]duals.Vertex, sides[0].Count)
 	listed[1] = listed[0]
@@ -76,14 +80,28 @@ func (g Gains) listVertices(sides [2]*Side, isGraph bool, t *total) (listed [2][
 		listed[1] = make([]duals.Vertex, sides[1].Count)
 	}
 	for _, vertex := range g.Vertices {
-		if vertex.Price.Less(wide.Int{}) || vertex.Price.Bits() > mostBits || vertex.Side > 1 || int(vertex.Blossom) > len(g.Blossoms) {
+		if vertex.Price.Bits() > mostBits || vertex.Side > 1 || int(vertex.Blossom) > len(g.Blossoms) {
 			return listed, errRange
 		}
 		side := sides[vertex.Side]
-		if v, known := vertexOf(side, int(vertex.Number)); known {
-			listed[vertex.Side][v] = vertex
+		v, known := side.ClassOf(int(vertex.Number))
+		switch minimums := g.Minimums[vertex.Side]; {
+		case vertex.Price.Less(wide.Int{}):
+			if int(vertex.Number) >= len(minimums) || minimums[vertex.Number] == 0 {
+				return listed, errNegativePrice
+			}
+			if !known || listed[vertex.Side][v].Price != (wide.Int{}) {
+				return listed, errRange
+			}
+			t.addAny(vertex.Price, int(minimums[vertex.Number]))
+		case !known:
+			continue
+		case listed[vertex.Side][v].Price.Less(wide.Int{}):
+			return listed, errRange
+		default:
 			t.add(vertex.Price, int(side.CapacityOf(v)))
 		}
+		listed[vertex.Side][v] = vertex
 	}
 	return listed, nil
 }

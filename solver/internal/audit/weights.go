@@ -15,6 +15,8 @@ import (
 // Gains is a certificate of weight, with the weights that it speaks of.
 type Gains struct {
 	Weights []int64
+	// Minimums has the fewest edges of each vertex of a bipartite problem, by side and by the caller's number.
+	Minimums [2][]uint32
 	*duals.Certificate
 }
 
@@ -43,8 +45,13 @@ func (t *total) add(x wide.Int, times int) {
 	if x.Positive() && times == 1 {
 		t.sum.Add(&t.sum, x.Big(&t.term))
 	} else if x.Positive() {
-		t.sum.Add(&t.sum, t.term.Mul(x.Big(&t.term), big.NewInt(int64(times))))
+		t.addAny(x, times)
 	}
+}
+
+// addAny counts x so many times, whatever its sign.
+func (t *total) addAny(x wide.Int, times int) {
+	t.sum.Add(&t.sum, t.term.Mul(x.Big(&t.term), big.NewInt(int64(times))))
 }
 
 // weightBound takes the shift and the big-M offsets out of a bound on gains. What is left bounds the weight of
@@ -112,7 +119,7 @@ func (g Gains) ByTolls(matroids []oracles.Matroid, required []int, size int) (wi
 	}
 	for _, e := range required {
 		if !tolls[e].Positive() {
-			t.sum.Add(&t.sum, tolls[e].Big(&t.term))
+			t.addAny(tolls[e], 1)
 		}
 	}
 	for _, m := range matroids {

@@ -1,6 +1,6 @@
-// Package form has the forms that a problem takes: a graph, matroids, a minor and a union. Each says what it
-// refuses, and how it is solved, verified and bounded. The first two hand their shape to a driver. The others are
-// solved through an inner form, whose answer they map to their own.
+// Package form has the forms that a problem takes: a graph, matroids, a dense table, a minor, a union, and a
+// problem with minimums. Each says what it refuses, and how it is solved, verified and bounded. The first three hand
+// themselves to a driver. The others are solved through an inner form, whose answer they map to their own.
 package form
 
 import (
@@ -11,6 +11,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/conflict"
 	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
@@ -55,9 +56,9 @@ func infeasibleStart(err error) error { return fmt.Errorf("the start is infeasib
 func TrivialProof() *duals.Certificate { return &duals.Certificate{Kind: duals.Prices} }
 
 // Weigh returns the gain of a feasible set, and the bound that a certificate proves.
-func Weigh(f Form, gains audit.Gains, elements []int) (answer.WeightBound, error) {
-	gain := answer.TotalGain(gains.Weights, elements)
-	bound, err := f.WeightBound(gains, len(elements))
+func Weigh(f Form, list gains.List, proof *duals.Certificate, elements []int) (answer.WeightBound, error) {
+	gain := gains.Total(list, elements)
+	bound, err := f.WeightBound(audit.Gains{Weights: list.All(), Certificate: proof}, len(elements))
 	switch {
 	case err != nil:
 		return answer.WeightBound{}, err
@@ -68,8 +69,8 @@ func Weigh(f Form, gains audit.Gains, elements []int) (answer.WeightBound, error
 }
 
 // reweigh gives a mapped answer the gain of its own elements, beside a bound and its proof.
-func reweigh(a *answer.Answer, gains []int64, bound wide.Int, proof *duals.Certificate) {
-	gain := answer.TotalGain(gains, a.Elements())
+func reweigh(a *answer.Answer, list gains.List, bound wide.Int, proof *duals.Certificate) {
+	gain := gains.Total(list, a.Elements())
 	a.BoundWeight(answer.WeightBound{Gain: gain, Value: wide.Max(gain, bound), Proof: proof})
 }
 
@@ -81,7 +82,7 @@ func fallBack(a *answer.Answer, f Form, req request.Request, elements []int) err
 		return nil
 	}
 	a.SetGuarantee(0)
-	bound, err := Weigh(f, audit.Gains{Weights: req.Gains, Certificate: TrivialProof()}, elements)
+	bound, err := Weigh(f, req.Gains, TrivialProof(), elements)
 	if req.Certificate {
 		bound.Proof = TrivialProof()
 	}

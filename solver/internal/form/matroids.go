@@ -10,6 +10,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/conflict"
 	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
@@ -30,7 +31,10 @@ func Intersection(matroids ...oracles.Matroid) (Form, error) {
 	if _, err := CommonLength(matroids); err != nil {
 		return nil, err
 	}
-	return intersection{shape.OfMatroids(matroids)}, nil
+	if sides, ok := grid.TableOf(matroids); ok {
+		return newTable(sides), nil
+	}
+	return intersection{shape.OfMatroids(grid.Listed(matroids))}, nil
 }
 
 // CommonLength checks that there are matroids, and that they have the same number of elements.

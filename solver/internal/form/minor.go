@@ -9,10 +9,10 @@ import (
 	"github.com/mis-solve/mis-solve/internal/conflict"
 	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
-	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
 )
@@ -165,8 +165,8 @@ func (m *minor) caveat(inner string) string {
 	return fast.StrongestCaveat(m.base.Matroids())
 }
 
-func (m *minor) WeightBound(gains audit.Gains, size int) (wide.Int, error) {
-	inner := *gains.Certificate
+func (m *minor) WeightBound(given audit.Gains, size int) (wide.Int, error) {
+	inner := *given.Certificate
 	inner.Shares = slices.Clone(inner.Shares)
 	for i, shares := range inner.Shares {
 		if shares == nil {
@@ -177,9 +177,10 @@ func (m *minor) WeightBound(gains audit.Gains, size int) (wide.Int, error) {
 		}
 		inner.Shares[i] = mem.Pick(shares, m.kept)
 	}
-	innerGains := audit.Gains{Weights: mem.Pick(gains.Weights, m.kept), Certificate: &inner}
+	innerGains := audit.Gains{Weights: mem.Pick(given.Weights, m.kept), Certificate: &inner}
+	innerGains.Minimums = lessTaken(given.Minimums, m.Matroids(), m.contracted)
 	bound, err := m.inner.WeightBound(innerGains, size-len(m.contracted))
-	return bound.Plus(answer.TotalGain(gains.Weights, m.contracted)), err
+	return bound.Plus(gains.Total(gains.Of(given.Weights), m.contracted)), err
 }
 
 // matching keeps the required edges, each with no other at its ends.

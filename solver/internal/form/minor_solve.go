@@ -7,7 +7,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/conflict"
 	"github.com/mis-solve/mis-solve/internal/duals"
-	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/intersect"
@@ -69,14 +69,15 @@ func isBetter(req request.Request, set, other []int) bool {
 	if req.Objective == request.Size || req.Objective == request.SizeFirst && len(set) != len(other) {
 		return len(set) > len(other)
 	}
-	return answer.TotalGain(req.Gains, other).Less(answer.TotalGain(req.Gains, set))
+	return gains.Total(req.Gains, other).Less(gains.Total(req.Gains, set))
 }
 
 func (m *minor) innerRequest(req request.Request) request.Request {
 	inner := req
 	inner.Start = m.feasiblePart(m.toInner(req.Start))
+	inner.Minimums = lessTaken(req.Minimums, m.Matroids(), m.contracted)
 	if req.Objective != request.Size {
-		inner.Gains = mem.Pick(req.Gains, m.kept)
+		inner.Gains = gains.Of(req.Gains.Pick(m.kept))
 		// Where the required elements lower the total, a gap in the rest would be a wider one in the whole.
 		if req.Gap > 0 && m.requiresALoss(req) && !m.Traits()[conflict.ManyMatroids] {
 			inner.Exact, inner.Gap = true, 0
@@ -93,7 +94,7 @@ func (m *minor) innerRequest(req request.Request) request.Request {
 }
 
 func (m *minor) requiresALoss(req request.Request) bool {
-	return answer.TotalGain(req.Gains, m.contracted).Less(wide.Int{})
+	return gains.Total(req.Gains, m.contracted).Less(wide.Int{})
 }
 
 // feasiblePart is what is left of a start beside the contracted elements. In a matching that is all of it, since
@@ -137,7 +138,7 @@ func (m *minor) liftWeightBound(a *answer.Answer, req request.Request) {
 			inner.Proof.Shares[i] = m.liftShares(shares)
 		}
 	}
-	bound := inner.Value.Plus(answer.TotalGain(req.Gains, m.contracted))
+	bound := inner.Value.Plus(gains.Total(req.Gains, m.contracted))
 	reweigh(a, req.Gains, bound, inner.Proof)
 	if whole := a.WeightBound(); req.Objective == request.Weight && m.requiresALoss(req) && !whole.IsTight() {
 		a.LimitGuarantee(max(0, whole.Gain.Float()) / max(1, bound.Float()))

@@ -26,10 +26,13 @@ func solveShape(ctx context.Context, s *shape.Shape, req request.Request) (*answ
 	if err != nil {
 		return nil, infeasibleStart(err)
 	}
-	if req.Objective == request.Size {
-		return size.Solve(ctx, s, req, start)
+	switch {
+	case req.Objective != request.Size:
+		return weighted.Solve(ctx, s, req, start)
+	case req.Minimums.Exist():
+		return size.SolveWithMinimums(ctx, s, req, start)
 	}
-	return weighted.Solve(ctx, s, req, start)
+	return size.Solve(ctx, s, req, start)
 }
 
 // feasible verifies some elements, and returns them as the engines number them.

@@ -2,6 +2,7 @@ package form
 
 import (
 	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
@@ -31,7 +32,7 @@ func (u *union) nashWilliams(edmonds *duals.SizeCertificate) *duals.SizeCertific
 }
 
 // liftWeightBound takes back what the required elements' gains were raised by.
-func (u *union) liftWeightBound(a *answer.Answer, gains, raised []int64) {
+func (u *union) liftWeightBound(a *answer.Answer, list gains.List, raised []int64) {
 	inner := a.WeightBound()
 	if len(u.required) > 0 && !inner.IsTight() {
 		a.SetGuarantee(0)
@@ -42,15 +43,15 @@ func (u *union) liftWeightBound(a *answer.Answer, gains, raised []int64) {
 	case a.Stopped() && inner.Proof.Kind != duals.Split && len(u.required) == 0: // the trivial bound needs no tolls
 		proof = inner.Proof
 	default:
-		proof = u.tolls(inner.Proof, gains, raised)
+		proof = u.tolls(inner.Proof, list, raised)
 	}
-	raise := answer.TotalGain(raised, u.required).Minus(answer.TotalGain(gains, u.required))
-	reweigh(a, gains, inner.Value.Minus(raise), proof)
+	raise := gains.Total(gains.Of(raised), u.required).Minus(gains.Total(list, u.required))
+	reweigh(a, list, inner.Value.Minus(raise), proof)
 }
 
 // tolls turns a weight splitting of the pairs into a dual multiplier for each element: the largest share that its
 // pairs have in the partition, less what its gain was raised by.
-func (u *union) tolls(split *duals.Certificate, gains, raised []int64) *duals.Certificate {
+func (u *union) tolls(split *duals.Certificate, list gains.List, raised []int64) *duals.Certificate {
 	scaled := func(gain int64) wide.Int { return wide.Of(gain).Plus(split.Bonus).Lsh(split.Shift) }
 	given := func(matroid, pair int) wide.Int {
 		if split.Kind != duals.Split || split.Shares[matroid] == nil {
@@ -67,7 +68,7 @@ func (u *union) tolls(split *duals.Certificate, gains, raised []int64) *duals.Ce
 		tolls[e] = wide.Max(tolls[e], share)
 	}
 	for _, e := range u.required {
-		tolls[e] = tolls[e].Minus(scaled(raised[e]).Minus(scaled(gains[e])))
+		tolls[e] = tolls[e].Minus(scaled(raised[e]).Minus(scaled(list.At(e))))
 	}
 	return &duals.Certificate{Kind: duals.Tolls, Bonus: split.Bonus, Shift: split.Shift, Shares: [][]wide.Int{tolls}}
 }
@@ -92,10 +93,10 @@ func (u *union) simplifyProofs(a *answer.Answer, req request.Request) {
 	weight := a.WeightBound()
 	tolls := make([]wide.Int, u.n)
 	for _, e := range a.Elements() {
-		tolls[e] = wide.Of(req.Gains[e]).Plus(weight.Proof.Bonus)
+		tolls[e] = wide.Of(req.Gains.At(e)).Plus(weight.Proof.Bonus)
 	}
 	proof := &duals.Certificate{Kind: duals.Tolls, Bonus: weight.Proof.Bonus, Shares: [][]wide.Int{tolls}}
-	bound, err := u.WeightBound(audit.Gains{Weights: req.Gains, Certificate: proof}, len(a.Elements()))
+	bound, err := u.WeightBound(audit.Gains{Weights: req.Gains.All(), Certificate: proof}, len(a.Elements()))
 	if err == nil && !weight.Value.Less(bound) {
 		weight.Proof = proof
 		a.BoundWeight(weight)
@@ -109,7 +110,7 @@ func (u *union) auditWeightBound(a *answer.Answer, req request.Request) error {
 	if a.Stopped() { // there is no time to work it out
 		proof = TrivialProof()
 	}
-	bound, err := Weigh(u, audit.Gains{Weights: req.Gains, Certificate: proof}, a.Elements())
+	bound, err := Weigh(u, req.Gains, proof, a.Elements())
 	if req.Certificate {
 		bound.Proof = proof
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
@@ -25,11 +26,11 @@ func (u *union) Solve(ctx context.Context, req request.Request) (*answer.Answer,
 	}
 	var raised []int64
 	if req.Objective != request.Size {
-		raised, err = u.raiseRequired(req.Gains)
+		raised, err = u.raiseRequired(req.Gains.All())
 		if err != nil {
 			return nil, err
 		}
-		inner.Gains = slices.Repeat(raised, len(u.matroids))
+		inner.Gains = gains.Of(slices.Repeat(raised, len(u.matroids)))
 	}
 	a, err := u.solvePairs(ctx, inner)
 	if err != nil {

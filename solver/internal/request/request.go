@@ -2,6 +2,8 @@
 // forms pass it on, and never see weights as decimals or as costs.
 package request
 
+import "github.com/mis-solve/mis-solve/internal/gains"
+
 // Objective says what a run makes greatest.
 type Objective int
 
@@ -35,8 +37,11 @@ type Request struct {
 	Start     []int
 	Online    OnlineOptions
 	Objective Objective
-	// Gains has each element's weight in whole units, and a cost as a negative weight. It is nil for Size.
-	Gains       []int64
+	// Gains has each element's weight in whole units, and a cost as a negative weight. It is empty for Size.
+	Gains gains.List
+	// Sparing leaves out the elements that gain nothing.
+	Sparing     bool
+	Minimums    Minimums
 	Certificate bool
 	Progress    func(Progress)
 }

@@ -1,7 +1,6 @@
 package shape
 
 import (
-	"math"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
@@ -60,14 +59,11 @@ func (s *Shape) Subgraph(edges []uint32) *Shape {
 // VertexOf turns the caller's number for a vertex into the Graph's.
 func (s *Shape) VertexOf(side, number int) (v uint32, known bool) {
 	onASide := side == 0 || side == 1 && s.Graph.Bipartite
-	if !onASide || number < 0 || number > math.MaxUint32 {
+	if !onASide {
 		return 0, false
 	}
-	known = true
-	if original := s.Sides[side].Original; original != nil {
-		number, known = slices.BinarySearch(original, uint32(number))
-	}
-	return uint32(side)*s.Graph.Left + uint32(number), known && number < s.Sides[side].Count
+	v, known = s.Sides[side].ClassOf(number)
+	return uint32(side)*s.Graph.Left + v, known
 }
 
 // NumbersOf is the inverse of VertexOf.

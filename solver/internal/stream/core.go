@@ -10,6 +10,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/conflict"
 	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/passes"
@@ -80,7 +81,7 @@ func (r *run) solveCore(ctx context.Context) error {
 // coreRequest asks for a part of the stream's gap, since the two are the same once a pass misses nothing.
 func (r *run) coreRequest() request.Request {
 	c := r.core
-	req := request.Request{Seed: c.Plan.Salt, Start: c.Chosen, Certificate: true, Objective: r.request.Objective, Gains: c.Weights}
+	req := request.Request{Seed: c.Plan.Salt, Start: c.Chosen, Certificate: true, Objective: r.request.Objective, Gains: gains.Of(c.Weights)}
 	switch {
 	case r.isHard():
 		req.Gap = r.request.Gap

@@ -25,6 +25,8 @@ type Graph struct {
 	Vertices int
 	// Capacity is nil if every vertex takes one edge. Only a bipartite graph has others.
 	Capacity []uint32
+	// Minimum is nil, or has the fewest edges that each vertex must take. It needs a Capacity, and must be possible.
+	Minimum []uint32
 	// Left has one side of a bipartite graph, and is nil for any other.
 	Left bitset.Set
 	// RightCover is a hint for runs that put size first: a minimum vertex cover of the graph, or of its bipartite
@@ -52,14 +54,22 @@ func (n *network) arcsOf(v uint32) []arc { return n.arcs[n.start[v]:n.start[v+1]
 
 func (n *network) isLeft(v uint32) bool { return n.Left.Has(v) }
 
-// useful reports whether an edge can add to the gain.
+// useful reports whether an edge can add to the gain, or may be needed for a minimum.
 func (n *network) useful(e uint32) bool {
 	u, v := n.ends(e)
-	return u != v && (n.Weights[e] > 0 || n.sizeFirst())
+	if n.Capacity != nil && (n.Capacity[u] == 0 || n.Capacity[v] == 0) {
+		return false
+	}
+	return u != v && (n.Weights[e] > 0 || n.sizeFirst() || n.Minimum != nil)
 }
 
-// buildLists gives each core a range of the vertices, so that the lists keep the order of the edges.
 func (n *network) buildLists() {
+	n.start, n.arcs = adjacency(n, func(_, to, e uint32) arc { return arc{to, e, n.Weights[e]} })
+}
+
+// adjacency lists the useful edges at both their ends. Each core has a range of the vertices, so that the lists keep
+// the order of the edges.
+func adjacency[T any](n *network, item func(from, to, e uint32) T) (start []uint32, items []T) {
 	next, parts := mem.Make[uint32](n.Vertices+2), min(runtime.GOMAXPROCS(0), 4, 1+len(n.U)>>16)
 	each := func(visit func(from, to, e uint32)) {
 		par.Each(parts, func(part int) {
@@ -79,13 +89,13 @@ func (n *network) buildLists() {
 	for v := 2; v < len(next); v++ {
 		next[v] += next[v-1]
 	}
-	n.arcs = mem.Make[arc](int(next[n.Vertices+1]) + 1) // one spare, which prefetch may read
+	items = mem.Make[T](int(next[n.Vertices+1]) + 1) // one spare, which prefetch may read
 	each(func(from, to, e uint32) {
-		n.arcs[next[from+1]] = arc{to, e, n.Weights[e]}
+		items[next[from+1]] = item(from, to, e)
 		next[from+1]++
 	})
-	n.start = next[:n.Vertices+1]
 	n.Meter.Charge(2 * len(n.U))
+	return next[:n.Vertices+1], items
 }
 
 // pricesProof lists the vertices that have a price or a blossom.
@@ -97,7 +107,7 @@ func (n *network) pricesProof(of func(v uint32) (price wide.Int, blossom uint32)
 		if n.Offset > 0 && v >= n.Offset {
 			vertex.Side, vertex.Number = 1, v-n.Offset
 		}
-		if vertex.Price.Positive() || vertex.Blossom != 0 {
+		if vertex.Price != (wide.Int{}) || vertex.Blossom != 0 {
 			proof.Vertices = mem.Append(proof.Vertices, vertex)
 		}
 	}
@@ -134,15 +144,11 @@ func (r *Run) Match(g *Graph) {
 	if r.done() {
 		return
 	}
-	n.buildLists()
 	if g.Capacity != nil {
-		t := n.newHungarian()
-		t.bidInPhases()
-		if !r.done() {
-			t.solve()
-		}
+		n.transport()
 		return
 	}
+	n.buildLists()
 	a := n.newAuction()
 	a.run()
 	switch {

@@ -2,7 +2,8 @@
 //
 // An edge's value to one end is its gain less the other end's price. Complementary slackness holds for edges: a
 // vertex's price is at least the value of each edge that is not chosen, and at most that of each that is. The
-// chosen edges are optimal when every vertex with a positive price is full.
+// chosen edges are optimal when every vertex has its minimum, and every one with a positive price is full. Only a
+// vertex that has no more than its minimum may have a negative price.
 //
 // A search is Dijkstra's algorithm on reduced costs, in O(E log E). There is at most one for each unit of
 // capacity, and far fewer after an auction.
@@ -12,13 +13,12 @@ package weighted
 import (
 	"slices"
 
-	"github.com/mis-solve/mis-solve/solver/internal/events"
-
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/solver/internal/events"
 )
 
 // hungarian holds the chosen edges, the prices, and the search under way.
@@ -42,23 +42,52 @@ type visit struct {
 	vertex, edge, from uint32
 }
 
+// beyondAll is above any price and any distance.
+var beyondAll = wide.Of(1).Lsh(120)
+
+// newHungarian has chosen no edge. It needs the lengths of the lists, but not their arcs.
 func (n *network) newHungarian() *hungarian {
 	t := &hungarian{
 		network: n, prices: mem.Make[wide.Int](n.Vertices), chosen: bitset.New(len(n.U)), reached: bitset.New(n.Vertices),
 		slots: mem.Make[uint32](n.Vertices + 1), count: mem.Make[uint32](n.Vertices),
 	}
 	for v := range uint32(n.Vertices) {
-		t.slots[v+1] = t.slots[v] + min(t.capacity(v)+1, uint32(len(n.arcsOf(v))))
+		t.slots[v+1] = t.slots[v] + min(t.capacity(v)+1, n.start[v+1]-n.start[v])
 	}
 	t.held = mem.Make[uint32](int(t.slots[n.Vertices]))
 	return t
 }
 
-func (t *hungarian) capacity(v uint32) uint32 {
-	if t.Capacity == nil {
+func (g *Graph) capacity(v uint32) uint32 {
+	if g.Capacity == nil {
 		return 1
 	}
-	return t.Capacity[v]
+	return g.Capacity[v]
+}
+
+func (g *Graph) minimum(v uint32) uint32 {
+	if g.Minimum == nil {
+		return 0
+	}
+	return g.Minimum[v]
+}
+
+// leastPrice is the lowest that a vertex may have with its present edges.
+func (t *hungarian) leastPrice(v uint32) wide.Int {
+	if least := t.minimum(v); least > 0 && t.count[v] <= least {
+		return beyondAll.Negated()
+	}
+	return wide.Int{}
+}
+
+// isShort reports whether a vertex lacks an edge that its minimum, or its price, calls for.
+func (t *hungarian) isShort(v uint32) bool {
+	return t.count[v] < t.minimum(v) || t.prices[v].Positive() && t.hasRoom(v)
+}
+
+// accepts reports whether a vertex can take another edge at its present price.
+func (t *hungarian) accepts(v uint32) bool {
+	return t.hasRoom(v) && (t.count[v] < t.minimum(v) || !t.prices[v].Less(wide.Int{}))
 }
 
 func (t *hungarian) hasRoom(v uint32) bool { return t.count[v] < t.capacity(v) }
@@ -106,74 +135,88 @@ func (t *hungarian) warmStart(a *auction) {
 	a.sides = [2][]bidder{}
 }
 
-// priceLeft restores complementary slackness, to within margin, from the right side's prices. It prices each left
-// vertex by its best edge that is not chosen, and releases the chosen edges that are worth less.
-func (t *hungarian) priceLeft(margin wide.Int) {
+// priceLeft restores complementary slackness from the right side's prices. It prices each left vertex by its best
+// edge that is not chosen, and releases the chosen edges that are worth less.
+func (t *hungarian) priceLeft() {
 	par.Spans(t.Vertices, func(_, from, to int) {
 		for u := uint32(from); u < uint32(to); u++ {
 			if t.isLeft(u) {
-				best, _, _ := t.bestTwo(u)
-				t.prices[u] = wide.Max(best.Minus(margin), wide.Int{})
+				t.prices[u] = t.bestValue(u, t.leastPrice(u))
 			}
 		}
 	})
 	t.Meter.Charge(len(t.arcs) / 2)
 	for _, u := range bitset.Members[uint32](t.Left) {
+		if t.prices[u] == beyondAll.Negated() { // it has all its edges
+			t.prices[u] = wide.Min(t.leastHeld(u), wide.Int{})
+		}
 		for _, e := range slices.Backward(t.heldBy(u)) {
 			if t.heldValue(e, u).Less(t.prices[u]) {
 				t.release(e)
 			}
 		}
 		if !t.hasRoom(u) && t.count[u] > 0 { // a price in mid-range leaves few edges tight, so searches stay small
-			least, _ := t.leastHeld(u)
-			t.prices[u] = t.prices[u].Plus(least).Rsh(1)
+			t.prices[u] = t.prices[u].Plus(t.leastHeld(u)).Rsh(1)
 		}
 	}
 }
 
-// bestTwo returns the two highest values among v's edges that are not chosen, or 0 if that is more, and the best
-// edge.
-func (t *hungarian) bestTwo(v uint32) (best, second wide.Int, found arc) {
+// raiseLeft gives each left vertex the highest price that keeps complementary slackness. Edges that the graph lacks
+// are then least likely to gain more than their ends' prices.
+func (t *hungarian) raiseLeft() {
+	for _, u := range bitset.Members[uint32](t.Left) {
+		if t.count[u] > 0 {
+			t.prices[u] = wide.Max(t.prices[u], t.clampPrice(u, t.leastHeld(u)))
+		}
+	}
+}
+
+// bestValue is the highest value among v's edges that are not chosen, or a floor if that is more.
+func (t *hungarian) bestValue(v uint32, floor wide.Int) wide.Int {
 	for _, arc := range t.arcsOf(v) {
-		switch value := t.value(arc.weight, arc.to); {
-		case !second.Less(value) || t.chosen.Has(arc.edge):
-		case best.Less(value):
-			best, second, found = value, best, arc
-		default:
-			second = value
+		if value := t.value(arc.weight, arc.to); floor.Less(value) && !t.chosen.Has(arc.edge) {
+			floor = value
 		}
 	}
-	return best, second, found
+	return floor
 }
 
-// leastHeld returns v's chosen edge of least value.
-func (t *hungarian) leastHeld(v uint32) (least wide.Int, edge uint32) {
-	for i, e := range t.heldBy(v) {
-		if value := t.heldValue(e, v); i == 0 || value.Less(least) {
-			least, edge = value, e
-		}
+// leastHeld is the least value among v's chosen edges.
+func (t *hungarian) leastHeld(v uint32) wide.Int {
+	least := beyondAll
+	for _, e := range t.heldBy(v) {
+		least = wide.Min(least, t.heldValue(e, v))
 	}
-	return least, edge
+	return least
 }
 
-// solve searches from each vertex that has a positive price and spare capacity.
+// solve finishes from any chosen edges, and any prices of the right side that suit their number.
 func (t *hungarian) solve() {
-	t.priceLeft(wide.Int{})
-	for v := range uint32(t.Vertices) { // one pass is enough, since no search makes a new such vertex
-		for t.prices[v].Positive() && t.hasRoom(v) && !t.halted() {
-			t.search(v)
-		}
-	}
+	t.priceLeft()
+	t.searchFromShortVertices()
 	t.recordResult(true)
 	t.Report("paths")
 }
 
-// search finds a shortest path from the root to a vertex with spare capacity, or to one whose price can fall to 0.
-// Its dual update lowers the prices on the root's side and raises the others, and it then flips the path.
+// searchFromShortVertices needs one pass, since no search makes another vertex short.
+func (t *hungarian) searchFromShortVertices() {
+	for v := range uint32(t.Vertices) {
+		for t.isShort(v) && !t.halted() {
+			t.search(v)
+		}
+	}
+}
+
+// search finds a shortest path from the root to a vertex that can take an edge, or to one whose price can fall to 0
+// and that can do without one. Its dual update lowers the prices on the root's side and raises the others, and it
+// then flips the path.
 func (t *hungarian) search(root uint32) {
 	t.queue.Reset()
 	t.visits = append(t.visits[:0], visit{vertex: root, edge: none, from: none})
 	end := visit{at: t.prices[root], vertex: root, edge: none, from: none}
+	if t.count[root] < t.minimum(root) {
+		end.at = beyondAll
+	}
 	for next := uint32(0); int(next) < len(t.visits); next++ {
 		t.expand(next, t.isLeft(t.visits[next].vertex) == t.isLeft(root), &end)
 		for t.queue.HasBefore(end.at) && int(next) == len(t.visits)-1 {
@@ -207,6 +250,9 @@ func (t *hungarian) expand(index uint32, falls bool, end *visit) {
 	v, price := here.vertex, t.prices[here.vertex]
 	t.reached.Add(v)
 	if !falls {
+		if opens := here.at.Minus(price); t.hasRoom(v) && opens.Less(end.at) { // its negative price reaches 0
+			*end = visit{opens, v, here.edge, here.from}
+		}
 		t.Meter.Charge(int(t.count[v]))
 		for _, e := range t.heldBy(v) {
 			if at := here.at.Plus(t.heldValue(e, v)).Minus(price); at.Less(end.at) && !t.reached.Has(t.otherEnd(e, v)) {
@@ -215,14 +261,14 @@ func (t *hungarian) expand(index uint32, falls bool, end *visit) {
 		}
 		return
 	}
-	if free := here.at.Plus(price); free.Less(end.at) {
+	if free := here.at.Plus(price); free.Less(end.at) && t.count[v] > t.minimum(v) {
 		*end = visit{free, v, here.edge, here.from}
 	}
 	t.Meter.Charge(len(t.arcsOf(v)))
 	for _, arc := range t.arcsOf(v) {
 		switch at := here.at.Plus(price).Minus(t.value(arc.weight, arc.to)); {
 		case !at.Less(end.at) || t.chosen.Has(arc.edge) || t.reached.Has(arc.to):
-		case t.hasRoom(arc.to):
+		case t.accepts(arc.to):
 			*end = visit{at, arc.to, arc.edge, index}
 		default:
 			t.queue.Push(at, index, arc.edge)
@@ -230,19 +276,36 @@ func (t *hungarian) expand(index uint32, falls bool, end *visit) {
 	}
 }
 
-// recordResult updates the incumbent and the bound. The bound is the dual objective: prices times capacities, plus
-// what each edge gains beyond its ends' prices. If the prices are exact, only chosen edges add anything.
-func (t *hungarian) recordResult(exact bool) {
-	edges := bitset.Members[uint32](t.chosen)
-	t.UpdateIncumbent(edges)
-	var bound wide.Int
-	for v, price := range t.prices {
-		bound = bound.Plus(price.Times(int(t.capacity(uint32(v)))))
+// pricesTotal is the vertices' part of the dual objective: each price times the capacity, or if it is negative times
+// the minimum.
+func (g *Graph) pricesTotal(prices []wide.Int) (total wide.Int) {
+	for v, price := range prices {
+		times := g.capacity(uint32(v))
+		if !price.Positive() {
+			times = g.minimum(uint32(v))
+		}
+		total = total.Plus(price.Times(int(times)))
 	}
+	return total
+}
+
+// recordResult updates the incumbent and the bound.
+func (t *hungarian) recordResult(exact bool) {
+	if t.areMinimumsMet(t.count) {
+		t.UpdateIncumbent(bitset.Members[uint32](t.chosen))
+	}
+	t.updateBound(t.dualObjective(exact), t.shift, t.proof)
+}
+
+// dualObjective is the bound that the prices prove. Each edge adds what it gains beyond its ends' prices. If they
+// are exact, only chosen edges add anything, and where a left vertex takes one edge that goes into its price.
+func (t *hungarian) dualObjective(exact bool) wide.Int {
+	edges := bitset.Members[uint32](t.chosen)
 	if !exact {
-		edges = mem.Identity(len(t.U))
+		edges = slices.DeleteFunc(mem.Identity(len(t.U)), func(e uint32) bool { return !t.useful(e) })
 		t.Meter.Charge(len(edges))
 	}
+	bound := t.pricesTotal(t.prices)
 	for _, e := range edges {
 		u, _ := t.ends(e)
 		surplus := wide.Max(t.heldValue(e, u).Minus(t.prices[u]), wide.Int{})
@@ -251,7 +314,9 @@ func (t *hungarian) recordResult(exact bool) {
 			t.prices[u] = t.prices[u].Plus(surplus)
 		}
 	}
-	t.updateBound(bound, t.shift, func() *duals.Certificate {
-		return t.pricesProof(func(v uint32) (wide.Int, uint32) { return t.prices[v], 0 })
-	})
+	return bound
+}
+
+func (t *hungarian) proof() *duals.Certificate {
+	return t.pricesProof(func(v uint32) (wide.Int, uint32) { return t.prices[v], 0 })
 }

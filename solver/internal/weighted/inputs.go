@@ -22,10 +22,13 @@ func (d *driver) graph() *Graph {
 		g.Offset, g.Vertices = uint32(left.Count), left.Count+right.Count
 		g.Left = bitset.Of(g.Vertices, mem.Identity(left.Count))
 	}
-	if left.Capacity != nil || right.Capacity != nil {
-		for _, side := range d.shape.Sides {
+	if minimums := d.request.Minimums; left.Capacity != nil || right.Capacity != nil || minimums.Exist() {
+		for i, side := range d.shape.Sides {
 			for class := range uint32(side.Count) {
 				g.Capacity = append(g.Capacity, side.CapacityOf(class))
+				if minimums.Exist() {
+					g.Minimum = append(g.Minimum, minimums.Of(i, uint32(side.NumberOf(class))))
+				}
 			}
 		}
 	}
@@ -45,13 +48,19 @@ func (d *driver) rightCover(g *Graph) bitset.Set {
 		doubled.FollowPlan()
 		d.Meter.Calls += doubled.Meter.Calls
 		return rightPart(doubled.VertexCover(), uint32(g.Vertices), g)
-	case d.shape.IsMatching():
-		return rightPart(d.sized.VertexCover(), g.Offset, g)
+	}
+	return rightCoverOfSides(d.shape, d.largestRun(), g)
+}
+
+// rightCoverOfSides is rightCover for two partitions, from a run that has found a largest set.
+func rightCoverOfSides(s *shape.Shape, run *size.Run, g *Graph) bitset.Set {
+	if s.IsMatching() {
+		return rightPart(run.VertexCover(), g.Offset, g)
 	}
 	// With capacities, the cover has the classes that the proof of the size fills.
-	right := d.shape.Sides[1]
+	right := s.Sides[1]
 	cover, charged := bitset.New(g.Vertices), make([]uint32, right.Count)
-	for e, owner := range d.owners() {
+	for e, owner := range ownersIn(run.Certificate(), s.Len()) {
 		class := right.Class[e]
 		charged[class] += uint32(owner)
 		if owner == 1 && charged[class] >= right.CapacityOf(class) {
@@ -77,16 +86,24 @@ func (d *driver) owners() []uint8 {
 	if !d.sizeFirst() {
 		return nil
 	}
+	return ownersIn(d.largestRun().Certificate(), d.shape.Len())
+}
+
+// largestRun returns the run that has the proof of the largest size.
+func (d *driver) largestRun() *size.Run {
 	if d.sized == nil {
 		var largest []uint32
 		d.sized, largest = d.enlarge(d.ctx, d.Elements)
 		d.UpdateIncumbent(largest)
 	}
-	proof := d.sized.Certificate()
+	return d.sized
+}
+
+func ownersIn(proof *duals.SizeCertificate, elements int) []uint8 {
 	if proof.Kind == duals.VertexCover { // owners are only a hint
-		return make([]uint8, d.shape.Len())
+		return make([]uint8, elements)
 	}
-	owners := mem.Filled(d.shape.Len(), uint8(proof.Rest))
+	owners := mem.Filled(elements, uint8(proof.Rest))
 	for i, set := range proof.Sets {
 		for _, e := range set {
 			owners[e] = uint8(i)

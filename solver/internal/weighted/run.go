@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/mis-solve/mis-solve/internal/duals"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/gaps"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
@@ -29,6 +30,8 @@ type Run struct {
 	// Report is called after each step, with its name.
 	Report     func(step string)
 	WantsProof bool
+	// keepsLosses is true where a set may need its elements of negative gain, to meet minimums.
+	keepsLosses bool
 	// acceptedPart cuts a set down to what verification accepts. It is nil unless some matroid is a real matrix.
 	acceptedPart func(elements []uint32) []uint32
 
@@ -85,10 +88,14 @@ func (r *Run) takeAccepted(elements []uint32) {
 
 func (r *Run) beatsIncumbent(gain wide.Int) bool { return r.Gain.Less(gain) || r.Elements == nil }
 
-// positiveGain adds up the gains that are no losses.
+// positiveGain adds up the gains, but for the losses that can be dropped.
 func (r *Run) positiveGain(elements []uint32) (total wide.Int, hasLosses bool) {
 	for _, e := range elements {
 		gain := r.gain(e)
+		if r.keepsLosses {
+			total = total.Plus(gain)
+			continue
+		}
 		hasLosses = hasLosses || gain.Less(wide.Int{})
 		total = total.Plus(wide.Max(gain, wide.Int{}))
 	}
@@ -137,17 +144,14 @@ func (r *Run) evenIfStopped(step func()) {
 func (r *Run) done() bool { return r.ProvesGap(r.Gap) || r.halted() }
 
 // extremes returns the least and the greatest weight.
-func (r *Run) extremes() (least, most int64) {
-	if len(r.Weights) == 0 {
-		return 0, 0
-	}
-	return slices.Min(r.Weights), slices.Max(r.Weights)
-}
+func (r *Run) extremes() (least, most int64) { return gains.Of(r.Weights).Extremes() }
 
-// PutSizeFirst sets a bonus that outweighs any difference between two sets of at most that size. It is
-// a power of two, so that scaling keeps it exact.
-func (r *Run) PutSizeFirst(size int) {
-	least, most := r.extremes()
-	largest := wide.Of(max(most, -least, 1))
-	r.BigM = wide.Of(1).Lsh(uint(largest.Times(2*size + 2).Bits()))
+// PutSizeFirst sets the big-M offset, for sets of at most a size.
+func (r *Run) PutSizeFirst(size int) { r.BigM = bigM(gains.Of(r.Weights), size) }
+
+// bigM outweighs any difference between two sets of at most a size. It is a power of two, so that scaling keeps it
+// exact.
+func bigM(list gains.List, size int) wide.Int {
+	largest := wide.Of(max(list.Magnitude(), 1))
+	return wide.Of(1).Lsh(uint(largest.Times(2*size + 2).Bits()))
 }

@@ -3,12 +3,14 @@ package weighted
 // This file is the driver: a plan for each objective, the choice of a method, and the answer.
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
 
 	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/fast"
+	"github.com/mis-solve/mis-solve/internal/gains"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
@@ -26,8 +28,6 @@ const (
 	defaultGap = 0.009
 	// SmallInstance is the number of elements up to which it aims at the optimum instead.
 	SmallInstance = 10_000
-	// largeCapacity is where bids become slow, since each looks at all the edges that a vertex holds.
-	largeCapacity = 100
 )
 
 // driver is one solve with weights.
@@ -44,21 +44,25 @@ type driver struct {
 
 // Solve finds a heavy set, or the heaviest of the largest sets, from a feasible start.
 func Solve(ctx context.Context, s *shape.Shape, req request.Request, start []uint32) (*answer.Answer, error) {
-	if req.Objective == request.SizeFirst {
+	if req.Objective == request.SizeFirst || req.Minimums.Exist() {
 		req.Exact, req.Gap = true, 0
 	}
 	sized := size.NewRun(ctx, s, req, start)
 	d := &driver{ctx: ctx, began: time.Now(), shape: s, request: req, sized: sized, answer: sized.Answer}
-	d.Run = &Run{Weights: req.Gains, Meter: sized.Meter, Limit: work.Unlimited, Report: d.report, WantsProof: req.Certificate}
+	d.Run = &Run{Weights: req.Gains.All(), Meter: sized.Meter, Limit: work.Unlimited, Report: d.report, WantsProof: req.Certificate}
 	if s.IsNumerical() {
 		d.acceptedPart = d.dropDependent
 	}
-	if req.Objective == request.Weight {
+	var err error
+	switch {
+	case req.Minimums.Exist():
+		err = d.withMinimums(req.Objective == request.SizeFirst)
+	case req.Objective == request.Weight:
 		d.byWeight(start)
-	} else {
+	default:
 		d.bySizeFirst(start)
 	}
-	if err := fast.Failure(s.Matroids); err != nil {
+	if err := cmp.Or(err, fast.Failure(s.Matroids)); err != nil {
 		return nil, err
 	}
 	d.conclude()
@@ -90,6 +94,9 @@ func (d *driver) byWeight(start []uint32) {
 		d.IntersectGreedily(d.shape.Matroids)
 	}
 	d.tryWellConditionedSets()
+	if d.request.Sparing {
+		d.Elements = slices.DeleteFunc(d.Elements, func(e uint32) bool { return d.Weights[e] == 0 })
+	}
 	d.answer.SetGuarantee(greedyRatio)
 	if d.request.HasGap() && d.ProvesGap(d.Gap) {
 		d.answer.RaiseGuarantee(1 - d.Gap)
@@ -130,6 +137,11 @@ func (d *driver) bySizeFirst(start []uint32) {
 		defer cancel()
 		d.enlargePromising(ctx)
 	}
+	d.claimOnlyAnOptimum()
+}
+
+// claimOnlyAnOptimum is for a plan that has no guarantee short of it.
+func (d *driver) claimOnlyAnOptimum() {
 	optimal := d.Gain == d.Bound
 	d.answer.SetGuarantee(0)
 	if optimal {
@@ -170,7 +182,7 @@ func (d *driver) improve() {
 	switch structure := s.Structure(); {
 	case structure.Kind == shape.Branching:
 		d.Branch(structure.Arcs.Tail, structure.Arcs.Head, structure.Arcs.Vertices, structure.Forest)
-	case d.isGraph() && !d.suitsFlow():
+	case d.isGraph():
 		d.Match(d.graph())
 	case !d.intersectByRelaxation():
 		d.intersectMatroids()
@@ -185,13 +197,9 @@ func (d *driver) intersectMatroids() {
 	d.Intersect(d.shape.Matroids, d.owners(), len(d.shape.Matroids) == 2)
 }
 
-// suitsFlow reports whether the problem is two gammoids, other than two partitions that are better matched.
+// suitsFlow reports whether the problem is two gammoids.
 func (d *driver) suitsFlow() bool {
-	s := d.shape
-	if s.Structure().Kind != shape.Flow || len(s.Matroids) != 2 {
-		return false
-	}
-	return !d.isGraph() || d.Gap > 0 && (hasLargeClass(s.Sides[0]) || hasLargeClass(s.Sides[1]))
+	return d.shape.Structure().Kind == shape.Flow && len(d.shape.Matroids) == 2
 }
 
 func (d *driver) intersectByFlow() bool {
@@ -205,13 +213,9 @@ func (d *driver) isGraph() bool {
 	return s.IsGeneralGraph() || s.HasSides() && s.Sides[0].Count+s.Sides[1].Count <= ids.Limit
 }
 
-func hasLargeClass(side *fast.Side) bool {
-	return slices.ContainsFunc(side.Capacity, func(capacity uint32) bool { return capacity > largeCapacity })
-}
-
 // conclude takes the offset out of the totals, and fills in the answer.
 func (d *driver) conclude() {
-	gain := answer.TotalGain(d.Weights, d.Elements)
+	gain := gains.Total(gains.Of(d.Weights), d.Elements)
 	value, proof := d.Bound.Minus(d.BigM.Times(len(d.Elements))), d.Proof
 	if d.sizeFirst() && d.Gain != d.Bound { // an offset that is left in the bound makes it worse than a simple one
 		d.BigM = d.levellingOffset()

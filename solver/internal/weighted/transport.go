@@ -1,82 +1,166 @@
-// Bertsekas' auction with epsilon-scaling, for a bipartite graph with capacities. It keeps the conditions of
-// transport.go to within epsilon, which is epsilon-complementary slackness. There are O(log C) phases for weights
-// up to C, and all together are cut off after O(E) oracle calls.
+// The transportation problem: a heaviest b-matching of a bipartite graph with capacities and minimums.
+//
+// Package bidding finds nearly optimal edges and prices, price refinement makes the prices exact, and the Hungarian
+// method mends what is left. The auction works in floating point, on each edge's reduced gain: what it gains beyond
+// its ends' exact prices so far. So the big-M offset costs it no precision, and where one auction's digits are too
+// few, a second goes on from the first one's prices.
 
 package weighted
 
 import (
+	"math"
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/solver/internal/bidding"
 )
 
-// bidInPhases runs the auction. It leaves nearly optimal prices, so that the Hungarian method needs few searches.
-func (t *hungarian) bidInPhases() {
-	const priceWarCalls = 2000 // the most oracle calls for each edge
-	least, most := t.extremes()
-	if !t.sizeFirst() {
-		least = 0
+const (
+	// priceWarCalls is the most oracle calls of the auctions, for each edge.
+	priceWarCalls = 2000
+	// mostAuctions is enough for any weights, since each gains at least a dozen bits.
+	mostAuctions = 6
+	// fewSearches is the number of searches that cost less than another auction.
+	fewSearches = 200
+)
+
+// transport solves a graph whose lists have not been built.
+func (n *network) transport() {
+	prices := n.coverPrices()
+	lists := n.reducedLists(prices)
+	t := n.newHungarian()
+	t.prices = prices
+	if epsilon := t.bid(lists, 0); !t.done() {
+		mem.Release(len(t.U))
+		t.buildLists()
+		t.finish(epsilon)
+		t.recordResult(true)
+		t.Report("paths")
 	}
-	t.shift = fractionBits
-	for _, v := range bitset.Members[uint32](t.RightCover) {
-		t.prices[v] = t.BigM.Lsh(t.shift)
-	}
-	limit := min(t.Limit, t.Meter.Calls+priceWarCalls*int64(len(t.U)))
-	epsilon := wide.Max(wide.Of(most).Minus(wide.Of(least)), wide.Of(1)).Lsh(t.shift - epsilonBits)
-	for ; epsilon.Positive() && !t.Meter.Spent(limit) && !t.done(); epsilon = epsilon.Rsh(epsilonBits) {
-		t.priceLeft(epsilon)
-		t.bidUntilAssigned(true, epsilon, limit)
-		t.bidUntilAssigned(false, epsilon, limit)
-		if t.Gap > 0 || t.Meter.Stopped() && !t.sizeFirst() {
-			t.recordResult(false)
-		}
-	}
-	for v, price := range t.prices {
-		t.prices[v] = price.Plus(wide.Of(1 << (fractionBits - 1))).Rsh(fractionBits)
-	}
-	t.shift = 0
-	t.Report("auction")
 }
 
-// bidUntilAssigned lets one side bid until each of its vertices is full or has price 0.
-func (t *hungarian) bidUntilAssigned(left bool, epsilon wide.Int, limit int64) {
-	waiting := slices.DeleteFunc(mem.Identity(t.Vertices), func(v uint32) bool { return t.isLeft(v) != left })
-	for len(waiting) > 0 {
-		var outbid []uint32
-		for _, v := range waiting {
-			for t.hasRoom(v) && t.prices[v].Positive() {
-				if t.Meter.Spent(limit) {
-					return
-				}
-				if loser := t.bid(v, epsilon); loser != none {
-					outbid = append(outbid, loser)
-				}
+// finish makes the edges and the prices optimal, from any that are within about epsilon of that.
+func (t *hungarian) finish(epsilon float64) {
+	for auctions := 1; ; auctions++ {
+		t.refinePrices(wide.Round(math.Ceil(refinementMargin * epsilon)))
+		t.priceLeft()
+		if epsilon <= bidding.FinestEpsilon || auctions == mostAuctions || t.shortVertices() <= fewSearches || t.halted() {
+			t.searchFromShortVertices()
+			return
+		}
+		epsilon = t.bid(t.reducedLists(t.prices), refinementMargin*epsilon)
+	}
+}
+
+func (t *hungarian) shortVertices() (count int) {
+	for v := range uint32(t.Vertices) {
+		if t.isShort(v) {
+			count += int(min(t.capacity(v), t.start[v+1]-t.start[v]) - t.count[v])
+		}
+	}
+	return count
+}
+
+// coverPrices gives the big-M offset to the vertices of a minimum cover, which every largest set fills.
+func (n *network) coverPrices() []wide.Int {
+	prices := mem.Make[wide.Int](n.Vertices)
+	if !n.sizeFirst() {
+		return prices
+	}
+	for _, v := range bitset.Members[uint32](n.wholeCover()) {
+		prices[v] = n.BigM
+	}
+	return prices
+}
+
+// wholeCover adds to the right side's cover the left vertices that its other edges can fill.
+func (n *network) wholeCover() bitset.Set {
+	cover, uncovered := slices.Clone(n.RightCover), mem.Make[uint32](n.Vertices)
+	for e := range uint32(len(n.U)) {
+		if u, v := n.ends(e); !n.RightCover.Has(v) && n.capacity(v) > 0 {
+			uncovered[u]++
+			if uncovered[u] == n.capacity(u) {
+				cover.Add(u)
 			}
 		}
-		waiting = outbid
 	}
+	n.Meter.Charge(len(n.U))
+	return cover
 }
 
-// bid takes a vertex's best edge, and returns the vertex that loses one by that, or none.
-func (t *hungarian) bid(v uint32, epsilon wide.Int) (loser uint32) {
-	t.Meter.Charge(len(t.arcsOf(v)))
-	best, second, won := t.bestTwo(v)
-	t.prices[v] = wide.Max(second.Minus(epsilon), wide.Int{})
-	if !epsilon.Less(best) {
-		return none
+func (n *network) reducedGain(prices []wide.Int, u, v, e uint32) float64 {
+	return n.gain(e).Minus(prices[u]).Minus(prices[v]).Float()
+}
+
+func (n *network) reducedLists(prices []wide.Int) (lists bidding.Lists) {
+	lists.Start, lists.Offers = adjacency(n, func(from, to, e uint32) bidding.Offer {
+		return bidding.Offer{Gain: n.reducedGain(prices, from, to, e), To: to, Edge: e}
+	})
+	n.start = lists.Start
+	return lists
+}
+
+// newBidding sets up an auction whose prices are on top of some exact ones.
+func (n *network) newBidding(edges bidding.Edges, count int, degree func(v uint32) uint32, base []wide.Int) *bidding.Auction {
+	p := bidding.Problem{Edges: edges, EdgeCount: count}
+	p.Sides[0] = bitset.Members[uint32](n.Left)
+	p.Sides[1] = slices.DeleteFunc(mem.Identity(n.Vertices), n.isLeft)
+	p.Limits = func(v uint32) bidding.Limits {
+		return bidding.Limits{Minimum: n.minimum(v), Capacity: n.capacity(v), Degree: degree(v), Floor: base[v].Negated().Float()}
 	}
-	t.choose(won.edge)
-	if t.count[won.to] <= t.capacity(won.to) {
-		return none
+	return bidding.New(p, n.Meter, min(n.Limit, n.Meter.Calls+priceWarCalls*int64(count)))
+}
+
+// bid runs an auction until it has settled or proved the gap, and returns its last ε. With an epsilon above 0 it
+// goes on from the chosen edges.
+func (t *hungarian) bid(lists bidding.Lists, epsilon float64) float64 {
+	base := slices.Clone(t.prices)
+	a := t.newBidding(lists, len(t.U), func(v uint32) uint32 { return lists.Start[v+1] - lists.Start[v] }, base)
+	if epsilon > 0 {
+		a.Resume(t.pairs(), epsilon)
 	}
-	t.Meter.Charge(int(t.count[won.to]))
-	least, lost := t.leastHeld(won.to)
-	t.release(lost)
-	t.prices[won.to] = least
-	if t.count[won.to] > 0 {
-		t.prices[won.to], _ = t.leastHeld(won.to)
+	for {
+		settled := a.Phase()
+		if t.Gap > 0 || t.halted() {
+			t.adopt(a, base, fractionBits)
+			t.recordResult(false)
+		}
+		if settled || a.IsOver() || t.done() {
+			break
+		}
 	}
-	return t.otherEnd(lost, won.to)
+	t.adopt(a, base, 0)
+	t.Report("auction")
+	return a.Epsilon
+}
+
+func (t *hungarian) pairs() (pairs []bidding.Pair) {
+	for _, e := range bitset.Members[uint32](t.chosen) {
+		u, v := t.ends(e)
+		pairs = append(pairs, bidding.Pair{Gain: t.reducedGain(t.prices, u, v, e), Ends: [2]uint32{u, v}, Edge: e})
+	}
+	return pairs
+}
+
+// adopt takes an auction's edges, and its prices with so many binary places.
+func (t *hungarian) adopt(a *bidding.Auction, base []wide.Int, shift uint) {
+	clear(t.count)
+	clear(t.chosen)
+	for _, p := range a.Pairs {
+		t.choose(p.Edge)
+	}
+	t.shift = shift
+	t.adoptPrices(a.Prices, base)
+}
+
+func (t *hungarian) adoptPrices(prices []float64, base []wide.Int) {
+	for v, price := range prices {
+		t.prices[v] = base[v].Lsh(t.shift).Plus(wide.Round(price * float64(int(1)<<t.shift)))
+		if price == base[v].Negated().Float() { // the floor, which may have been rounded
+			t.prices[v] = wide.Int{}
+		}
+		t.prices[v] = wide.Max(t.prices[v], t.leastPrice(uint32(v)))
+	}
 }
