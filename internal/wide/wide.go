@@ -94,6 +94,14 @@ func (a Int) Bits() int {
 	return bits.Len64(a.low)
 }
 
+// DifferingBits is the number of low bits that must be cut off to make a and b equal.
+func DifferingBits(a, b Int) int {
+	if a.high != b.high {
+		return 64 + bits.Len64(uint64(a.high^b.high))
+	}
+	return bits.Len64(a.low ^ b.low)
+}
+
 // Float converts to float64. It is monotone: a ≤ b implies a.Float() ≤ b.Float().
 func (a Int) Float() float64 {
 	if n, fits := a.Int64(); fits {

@@ -29,6 +29,9 @@ func TestAgainstBigNumbers(t *testing.T) {
 				t.Fatalf("%v, not %v", c.got, c.want)
 			}
 		}
+		if got := wide.DifferingBits(a, b); x.Sign() >= 0 && y.Sign() >= 0 && got != new(big.Int).Xor(x, y).BitLen() {
+			t.Fatalf("%v and %v do not differ in %d bits", a, b, got)
+		}
 		if wide.Compare(a, b) != x.Cmp(y) || a.Less(b) && a.Float() > b.Float() || wide.Round(a.Float()).Minus(a).Bits() > max(0, a.Bits()-52) {
 			t.Fatalf("%v and %v are out of order, or badly rounded", a, b)
 		}
