@@ -1,129 +1,75 @@
-// One search of the weighted blossom algorithm; blossoms.go has its invariant and cost.
-//
-// A heap orders events by the total dual update at which they happen. An event is an arc from an even vertex that
-// becomes tight or, if its from is none, an odd blossom whose price reaches 0. Stale events are skipped, since
-// each change of label queues fresh ones.
+// The alternating trees of the blossom algorithm, and the four steps that change them: grow, shrink, expand and
+// augment. A tree is made of outermost nodes. Its root and the mates of its odd nodes are even.
 
 package weighted
 
-import (
-	"slices"
+import "slices"
 
-	"github.com/mis-solve/mis-solve/internal/wide"
-)
-
-// search grows an alternating tree from a root until it reaches a free vertex, or an even vertex's price falls to
-// 0, and augments along the path there.
-func (b *blossoms) search(root uint32) {
-	b.queue.Reset()
-	b.end, b.endAt = link{root, none, none}, b.price(root)
-	b.makeEven(root)
-	for events := 1; b.queue.HasBefore(b.endAt); events++ {
-		e := b.queue.Pop()
-		b.now = e.At
-		if e.From != none {
-			b.follow(e.From, b.arcs[e.To])
-		} else if b.mustExpand(e.To) {
-			b.expand(e.To)
-		}
-		if events%1024 == 0 && b.halted() { // the prices are dual feasible at any time
-			b.clearLabels()
-			return
-		}
+// plantIfRoot starts a tree, at time 0.
+func (b *blossoms) plantIfRoot(v uint32) {
+	x := b.top(v)
+	if n := &b.nodes[x]; n.match == (link{v, none}) && b.price(v).Positive() {
+		n.root, n.before, n.after = v, x, x
+		b.trees++
+		b.makeEven(x)
 	}
-	b.now = b.endAt
-	b.augment()
-	b.clearLabels()
 }
 
-// mustExpand reports whether x is still an outermost odd blossom, and its price has fallen to 0.
-func (b *blossoms) mustExpand(x uint32) bool {
-	c := b.cycleOf(x)
-	isOutermost := c.size > 0 && b.top(c.group) == x
-	return isOutermost && b.labelOf(c.group) == odd && c.own == b.now.Lsh(1)
+// enterTree adds x to the tree that has member.
+func (b *blossoms) enterTree(member, x uint32) {
+	m, n := &b.nodes[member], &b.nodes[x]
+	n.root, n.before, n.after = m.root, member, m.after
+	b.nodes[m.after].before = x
+	m.after = x
 }
 
-func (b *blossoms) clearLabels() {
-	for _, g := range b.labelled {
-		if b.vertices[g].group == g {
-			b.setLabel(b.vertices[g].top, unlabelled)
-		}
-	}
-	b.labelled, b.now = b.labelled[:0], wide.Int{}
+func (b *blossoms) leaveTree(x uint32) {
+	n := &b.nodes[x]
+	b.nodes[n.before].after, b.nodes[n.after].before = n.after, n.before
 }
 
 func (b *blossoms) makeEven(x uint32) {
 	b.setLabel(x, even)
-	b.eachVertex(x, b.scan)
+	b.watchPrice(x)
+	b.scanLater(x)
 }
 
 func (b *blossoms) makeOdd(x uint32, toParent link) {
-	b.setLabel(x, odd)
 	b.nodes[x].next = toParent
-	if b.isBlossom(x) {
-		b.queue.Push(b.cycleOf(x).own.Rsh(1), none, x)
-	}
+	b.setLabel(x, odd)
+	b.watchPrice(x)
 }
 
-// scan queues the arcs of a vertex that has become even.
-func (b *blossoms) scan(v uint32) {
-	price, group := b.price(v), b.vertices[v].group
-	if at := b.now.Plus(price); at.Less(b.endAt) {
-		b.end, b.endAt = link{v, none, none}, at
-	}
-	b.Meter.Charge(len(b.arcsOf(v)))
-	for i := b.start[v]; i < b.start[v+1]; i++ {
-		arc := b.arcs[i]
-		label := b.labelOf(arc.to)
-		if label == odd || b.vertices[arc.to].group == group {
-			continue
-		}
-		slack := price.Plus(b.price(arc.to)).Minus(b.gainOf(arc.weight).Lsh(1))
-		if label == even {
-			slack = slack.Rsh(1)
-		}
-		switch at := b.now.Plus(slack); {
-		case !at.Less(b.endAt):
-		case label == unlabelled && b.nodes[b.top(arc.to)].match.outer == none:
-			b.end, b.endAt = link{v, arc.to, arc.edge}, at
-		default:
-			b.queue.Push(at, v, i)
-		}
-	}
-}
-
-// rescan queues the arcs from even vertices to one that has left the tree.
-func (b *blossoms) rescan(v uint32) {
-	b.Meter.Charge(len(b.arcsOf(v)))
-	for i := b.start[v]; i < b.start[v+1]; i++ {
-		if arc := b.arcs[i]; b.labelOf(arc.to) == even {
-			b.queue.Push(b.now.Plus(b.slack(v, arc)), v, i)
-		}
-	}
-}
-
-func (b *blossoms) slack(v uint32, arc arc) wide.Int {
-	return b.price(v).Plus(b.price(arc.to)).Minus(b.gainOf(arc.weight).Lsh(1))
-}
-
-// follow handles an arc's event, from whichever end is even. If the arc is still tight, it shrinks a blossom or
-// grows the tree.
-func (b *blossoms) follow(v uint32, arc arc) {
-	l := link{v, arc.to, arc.edge}
-	if b.labelOf(v) != even {
+// follow takes the step that a closing edge calls for when it is tight.
+func (b *blossoms) follow(l link) {
+	if b.labelOf(l.inner) != even {
 		l = l.reversed()
 	}
-	switch far := b.top(l.outer); {
-	case far == b.top(l.inner) || b.labelOf(l.outer) == odd || b.slack(v, arc).Positive():
-	case b.labelOf(l.outer) == even:
+	near, far := b.top(l.inner), b.top(l.outer)
+	switch isEven := b.labelOf(l.outer) == even; {
+	case isEven && b.nodes[near].root == b.nodes[far].root:
 		b.shrink(l)
+	case isEven:
+		b.augment(l)
+		b.augment(l.reversed())
+	case b.isFree(far):
+		b.freeSum = b.freeSum.Minus(b.intercept(b.nodes[far].match.inner))
+		b.nodes[far].match = l.reversed()
+		b.augment(l)
 	default:
-		b.makeOdd(far, l.reversed())
-		b.makeEven(b.top(b.nodes[far].match.outer))
+		b.grow(near, far, l.reversed(), b.top(b.nodes[far].match.outer))
 	}
 }
 
-// upward is the link from a node of the tree to its parent.
+// grow adds x, as odd, and its mate to the tree that has member.
+func (b *blossoms) grow(member, x uint32, toParent link, mate uint32) {
+	b.enterTree(member, x)
+	b.makeOdd(x, toParent)
+	b.enterTree(member, mate)
+	b.makeEven(mate)
+}
+
+// upward is the link from a node of a tree to its parent.
 func (b *blossoms) upward(x uint32) link {
 	if l := b.nodes[x].match; b.labelOf(l.inner) == even {
 		return l
@@ -133,12 +79,12 @@ func (b *blossoms) upward(x uint32) link {
 
 // commonAncestor climbs from two nodes in turn, and returns the first that both reach.
 func (b *blossoms) commonAncestor(x, y uint32) uint32 {
-	b.clock++
-	for ; x == none || b.nodes[x].mark != b.clock; x, y = y, x {
+	b.stamp++
+	for ; x == none || b.nodes[x].stamp != b.stamp; x, y = y, x {
 		if x == none {
 			continue
 		}
-		b.nodes[x].mark = b.clock
+		b.nodes[x].stamp = b.stamp
 		x = b.upward(x).outer
 		if x != none {
 			x = b.top(x)
@@ -147,10 +93,11 @@ func (b *blossoms) commonAncestor(x, y uint32) uint32 {
 	return x
 }
 
-// shrink makes a blossom of the cycle that a link between two even nodes closes.
-func (b *blossoms) shrink(l link) {
+// cycleClosedBy lists the cycle that a link between two even nodes closes in their tree, from its base on, and
+// links each node to the next.
+func (b *blossoms) cycleClosedBy(l link) []uint32 {
 	base := b.commonAncestor(b.top(l.inner), b.top(l.outer))
-	var children []uint32
+	children := b.children[:0]
 	for x, onward := b.top(l.inner), l; ; {
 		up := b.upward(x)
 		b.nodes[x].next, children = onward, append(children, x)
@@ -163,103 +110,95 @@ func (b *blossoms) shrink(l link) {
 	for x := b.top(l.outer); x != base; x = b.top(b.nodes[x].next.outer) {
 		b.nodes[x].next, children = b.upward(x), append(children, x)
 	}
-	wereOdd := slices.DeleteFunc(slices.Clone(children), func(x uint32) bool { return b.labelOf(b.nodes[x].match.inner) != odd })
-	b.setLabel(b.join(children), even)
-	for _, x := range wereOdd {
-		b.eachVertex(x, b.scan)
-	}
+	b.children = children
+	return children
 }
 
-// join makes the children one unlabelled blossom of price 0, and returns it. The first child is its base.
-func (b *blossoms) join(children []uint32) uint32 {
-	if len(b.unused) == 0 {
-		b.unused = append(b.unused, uint32(len(b.nodes)))
-		b.nodes, b.cycles = append(b.nodes, node{}), append(b.cycles, cycle{})
-	}
-	x := b.unused[len(b.unused)-1]
-	b.unused = b.unused[:len(b.unused)-1]
-	c, largest := cycle{children: children}, uint32(0)
+// shrink makes an even blossom of the cycle that a link closes. Only the children that were odd or unscanned need
+// a scan; if the largest is one of them, the whole blossom is queued for it.
+func (b *blossoms) shrink(l link) {
+	children := b.cycleClosedBy(l)
+	x, largest := b.newBlossom(), b.largestOf(children)
+	b.enterTree(children[0], x)
+	b.touched = b.touched[:0]
 	for _, child := range children {
+		switch group := &b.vertices[b.groupOf(child)]; {
+		case group.label == even && !group.isUnscanned:
+		case child == largest:
+			b.scanLater(child)
+		default:
+			b.touched, group.isUnscanned = b.appendBoundary(b.touched, child), false
+		}
+		b.leaveTree(child)
 		b.setLabel(child, unlabelled)
-		b.nodes[child].parent = x
-		group, size := b.groupOf(child)
-		c.size += size
-		if size > largest {
-			c.group, largest = group, size
+	}
+	b.join(x, children, largest)
+	b.setLabel(x, even)
+	b.watchPrice(x)
+	if !b.vertices[b.groupOf(x)].isUnscanned {
+		for _, v := range b.touched {
+			b.scan(v)
 		}
 	}
-	for _, child := range children {
-		if group, _ := b.groupOf(child); group != c.group {
-			change := b.vertices[group].offset.Minus(b.vertices[c.group].offset)
-			b.eachVertex(child, func(v uint32) {
-				b.vertices[v].own = b.vertices[v].own.Plus(change)
-				b.vertices[v].group = c.group
-			})
-		}
-	}
-	*b.cycleOf(x) = c
-	b.nodes[x] = node{match: b.nodes[children[0]].match, parent: none}
-	b.vertices[c.group].top = x
-	return x
 }
 
 // expand takes apart an odd blossom whose price is 0. The path of even length through its cycle stays in the tree,
 // and the other children leave it.
 func (b *blossoms) expand(x uint32) {
 	b.setLabel(x, unlabelled)
-	c, toParent := *b.cycleOf(x), b.nodes[x].next
-	for _, child := range c.children {
-		group, _ := b.groupOf(child)
-		if group != c.group {
-			b.eachVertex(child, func(v uint32) { b.vertices[v].group = group })
-		}
-		keeper := &b.vertices[group]
-		keeper.offset, keeper.top, keeper.label = b.vertices[c.group].offset, child, unlabelled
-		b.nodes[child].parent = none
-	}
-	count, base := len(c.children), b.pairChildren(x, b.top(b.nodes[x].match.inner))
-	*b.cycleOf(x), b.unused = cycle{}, append(b.unused, x)
-
-	at, step := slices.Index(c.children, b.top(toParent.inner)), 1
+	children, toParent := b.split(x), b.nodes[x].next
+	count, base := len(children), b.pairChildren(x, children, b.top(b.nodes[x].match.inner))
+	at, step := slices.Index(children, b.top(toParent.inner)), 1
 	if (at-base+count)%count%2 == 0 {
 		step = count - 1
 	}
-	var evens []uint32
 	for ; at != base; at = (at + 2*step) % count {
-		middle, far := c.children[(at+step)%count], c.children[(at+2*step)%count]
+		middle, far := children[(at+step)%count], children[(at+2*step)%count]
 		onward := b.nodes[far].next
 		if step == 1 {
 			onward = b.nodes[middle].next.reversed()
 		}
-		b.makeOdd(c.children[at], toParent)
-		b.setLabel(middle, even)
-		toParent, evens = onward, append(evens, middle)
+		b.grow(x, children[at], toParent, middle)
+		toParent = onward
 	}
-	b.makeOdd(c.children[base], toParent)
-	for _, child := range evens {
-		b.eachVertex(child, b.scan)
-	}
-	for _, child := range c.children {
-		if b.labelOf(b.nodes[child].match.inner) == unlabelled {
-			b.eachVertex(child, b.rescan)
+	b.enterTree(x, children[base])
+	b.makeOdd(children[base], toParent)
+	b.leaveTree(x)
+	for _, child := range children {
+		if b.vertices[b.groupOf(child)].label == unlabelled {
+			b.scanLater(child)
 		}
 	}
 }
 
-// augment flips the alternating path from the end of the search to the root.
-func (b *blossoms) augment() {
-	l := b.end
-	if l.outer != none {
-		b.nodes[b.top(l.outer)].match = l.reversed()
-	}
+// augment matches an even node by a link, or frees it if the link has no outer vertex. It flips the path from there
+// to the root, and dissolves the tree.
+func (b *blossoms) augment(l link) {
+	first := b.top(l.inner)
 	for {
 		near := &b.nodes[b.top(l.inner)]
 		above := near.match.outer
 		near.match = l
 		if above == none {
-			return
+			break
 		}
 		far := &b.nodes[b.top(above)]
 		far.match, l = far.next, far.next.reversed()
+	}
+	b.dissolve(first)
+}
+
+// dissolve unlabels the tree that has a node. Its blossoms stay.
+func (b *blossoms) dissolve(first uint32) {
+	b.trees--
+	b.freeSum = b.freeSum.Minus(b.intercept(b.nodes[first].root))
+	for x := first; ; {
+		if b.vertices[b.groupOf(x)].label == odd {
+			b.scanLater(x)
+		}
+		b.setLabel(x, unlabelled)
+		if x = b.nodes[x].after; x == first {
+			return
+		}
 	}
 }
