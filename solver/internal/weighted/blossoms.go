@@ -136,6 +136,14 @@ func (b *blossoms) dualityGap() wide.Int { return b.freeSum.Minus(b.now.Times(b.
 
 func (b *blossoms) provesGap() bool { return !b.enough.Less(b.dualityGap()) }
 
+// solveFromScratch tries one forest from a greedy start, which is quickest unless the forest stalls.
+func (n *network) solveFromScratch() {
+	b := n.blossomsPricedBy(n.heaviestGain)
+	b.matchTightEdges(nil)
+	b.growTogether()
+	b.recordResult()
+}
+
 // solve grows one forest until the gap is proved. If that stalls, single trees finish.
 func (b *blossoms) solve() {
 	b.enough = wide.Round(math.Floor(b.Gap * b.Gain.Float())).Lsh(1)

@@ -43,6 +43,7 @@ func networkOf(g *Graph, weights []int64, sizeFirst bool) *network {
 		r.PutSizeFirst(g.Vertices / 2)
 	}
 	r.ResetBound()
+	g.findRightCover = func() bitset.Set { return bitset.New(g.Vertices) }
 	return &network{Run: r, Graph: g}
 }
 

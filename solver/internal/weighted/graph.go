@@ -32,6 +32,8 @@ type Graph struct {
 	// RightCover is a hint for runs that put size first: a minimum vertex cover of the graph, or of its bipartite
 	// double cover if it has no sides. Its right vertices start with the big-M offset as their price.
 	RightCover bitset.Set
+	// findRightCover stands in for RightCover in a graph without sides, where it is costly and seldom needed.
+	findRightCover func() bitset.Set
 }
 
 func (g *Graph) ends(e uint32) (u, v uint32) { return g.U[e], g.V[e] + g.Offset }
@@ -149,6 +151,13 @@ func (r *Run) Match(g *Graph) {
 		return
 	}
 	n.buildLists()
+	if g.Left == nil && r.sizeFirst() {
+		n.solveFromScratch()
+		if r.done() {
+			return
+		}
+		g.RightCover = g.findRightCover()
+	}
 	a := n.newAuction()
 	a.run()
 	switch {

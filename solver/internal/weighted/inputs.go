@@ -32,7 +32,9 @@ func (d *driver) graph() *Graph {
 			}
 		}
 	}
-	if d.sizeFirst() {
+	if g.Left == nil {
+		g.findRightCover = func() bitset.Set { return d.rightCover(g) }
+	} else if d.sizeFirst() {
 		g.RightCover = d.rightCover(g)
 	}
 	return g
@@ -42,6 +44,8 @@ func (d *driver) graph() *Graph {
 func (d *driver) rightCover(g *Graph) bitset.Set {
 	switch {
 	case d.shape.IsGeneralGraph() && 2*len(g.U) > ids.Limit:
+		return bitset.New(g.Vertices)
+	case g.Left == nil && 2*len(d.Elements) == g.Vertices: // with a perfect matching, the left side is such a cover
 		return bitset.New(g.Vertices)
 	case d.shape.IsGeneralGraph():
 		doubled := size.NewRun(d.ctx, shape.OfEngineGraph(g.DoubleCover()), request.Request{Exact: true}, nil)
