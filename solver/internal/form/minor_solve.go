@@ -38,19 +38,18 @@ func (m *minor) Solve(ctx context.Context, req request.Request) (*answer.Answer,
 }
 
 // keepAccepted is for real matrices: what is independent in their minors may be just within the tolerance of the
-// matrices themselves. It then falls back on the best set that it knows to be accepted.
+// matrices themselves, and the other way round. It then falls back on the best set that it knows to be accepted.
 func (m *minor) keepAccepted(ctx context.Context, req request.Request, a *answer.Answer, chosen []int) error {
 	accepted := m.acceptedPart(nil, chosen, a)
-	if len(accepted) == len(chosen) {
+	best := m.withContracted(accepted)
+	if isBetter(req, req.Start, best) && m.Verify(req.Start) == nil {
+		best = slices.Sorted(slices.Values(req.Start))
+	} else if len(accepted) == len(chosen) {
 		return nil
 	}
 	bound := a.SizeBound()
-	bound.Borderline = true
+	bound.Borderline, bound.Value = true, max(bound.Value, len(best))
 	a.BoundSize(bound)
-	best := m.withContracted(accepted)
-	if m.Verify(req.Start) == nil && isBetter(req, req.Start, best) {
-		best = slices.Sorted(slices.Values(req.Start))
-	}
 	if req.Objective == request.SizeFirst {
 		largest, err := m.Solve(ctx, request.Request{Seed: req.Seed, Start: req.Start, Exact: true})
 		if err != nil {
