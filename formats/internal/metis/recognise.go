@@ -53,11 +53,14 @@ type trial struct {
 // first side of a bipartite graph, for one, shows nothing.
 func fitOf(text *input.Text) fit {
 	const leastLists, enoughPairs = 500, 16
+	const longestTitle = 4 << 10 // a longer line is a row of a table
 	t := trial{inRange: true, owed: map[int64]uint64{}, fit: fit{consistent: true, even: true}}
 	var fields [][]byte
 	for _, line := range text.Ahead() {
 		fields = scan.SplitWords(fields[:0], line)
 		switch {
+		case t.headerWidth == 0 && len(line) > longestTitle && !scan.StartsComment(line):
+			return fit{}
 		case scan.StartsComment(line) || t.headerWidth == 0 && (len(fields) == 0 || !scan.IsValue(fields[0])):
 			t.titles++
 			if t.headerWidth == 0 && t.titles > leastLists && !scan.StartsComment(line) {

@@ -132,7 +132,7 @@ func Rows(t *input.Text, s *Syntax, resolve func(column int, text []byte) (uint3
 		if ended {
 			continue
 		}
-		*b = Batch{Data: t.Block(b.Data, s.cut), Cells: b.Cells[:0], labels: b.labels[:0], Text: b.Text[:0], weights: b.weights, done: make(chan struct{})}
+		*b = Batch{Data: t.Block(b.Data, s.cut), Cells: b.Cells[:0], labels: b.labels[:0], Text: b.Text[:0], Fields: b.Fields, weights: b.weights, done: make(chan struct{})}
 		b.weights.Clear()
 		ended = len(b.Data) == 0
 		if !ended {

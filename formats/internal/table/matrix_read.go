@@ -24,6 +24,8 @@ type gridReader struct {
 	// binary is true if the layout was guessed from entries that all say yes or no.
 	binary                 bool
 	takesShort, triesQuick bool
+	// readsPlainDecimals is true if a number with a point is a weight as it stands.
+	readsPlainDecimals bool
 }
 
 const cellsPerValue = 2
@@ -42,6 +44,7 @@ func (g *grid) newReader(into *model.Matrix) *gridReader {
 	}
 	r := &gridReader{grid: g, values: feed.ValueCells{Matrix: into}, takesShort: g.takesShortRows()}
 	r.triesQuick = g.leftOut == nil && g.names <= 0 && g.margin == 0 && !g.wrapped && !g.forbidden.ListsNumbers() && g.columns() > 0
+	r.readsPlainDecimals = into.PlacesOnly && g.notation.ReadsPoints() && g.Options.Forbidden == nil
 	return r
 }
 
@@ -88,7 +91,7 @@ func (g *gridReader) read(visit func(name []byte, values []uint32)) (scan.Tally,
 }
 
 func (g *gridReader) parseLine(line []byte, b *scan.Batch) error {
-	b.Cells = slices.Grow(b.Cells, 1+cellsPerValue*g.columns())
+	g.makeRoom(line, b)
 	if g.triesQuick && !g.binary && g.parseWholeNumbers(line, b) {
 		return nil
 	}
@@ -122,6 +125,15 @@ func (g *gridReader) parseLine(line []byte, b *scan.Batch) error {
 		}
 	}
 	return nil
+}
+
+// makeRoom grows a batch for all the lines of its block, if they are like this one. Growing by steps would leave as
+// much garbage again.
+func (g *gridReader) makeRoom(line []byte, b *scan.Batch) {
+	if width := 1 + cellsPerValue*g.columns(); cap(b.Cells)-len(b.Cells) < width {
+		lines := len(b.Data) / (1 + max(len(line), g.columns()))
+		b.Cells = slices.Grow(b.Cells, width*max(1+lines/8, 2+lines+lines/16-len(b.Cells)/width))
+	}
 }
 
 // parseWholeNumbers is the quick path, for a line that has nothing else but perhaps a plain name.
@@ -158,6 +170,12 @@ func (g *gridReader) parseEntry(r record, field int, b *scan.Batch) (err error) 
 	if len(text) == 1 && text[0]-'0' <= 9 && !g.forbidden.ListsNumbers() {
 		g.values.Add(float64(text[0]-'0'), b)
 		return nil
+	}
+	if g.readsPlainDecimals {
+		if x, isPlain := scan.ParsePlainDecimal(text); isPlain {
+			g.values.Add(x, b)
+			return nil
+		}
 	}
 	yes, isTruth := cell.TruthOf(text)
 	switch {
