@@ -74,7 +74,8 @@ func (x *entries) Spare(v uint32) int {
 
 // Offer takes the number of an entry within its row, or the row of a column's entry.
 func (x *entries) Offer(v, place uint32) bidding.Offer {
-	e, to := 0, place
+	var e int
+	to := place
 	if side, line := x.sideOf(v); side == 1 {
 		e, _ = x.grid.Element(int(place), line)
 	} else {
