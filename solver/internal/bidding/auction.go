@@ -29,8 +29,8 @@ const (
 	FinestEpsilon = 1.0 / 64
 	// scaling is the ratio of one phase's ε to the next.
 	scaling = 6
-	// The first phase raises ε by the factor growth whenever it has made so many bids for each edge that it needs.
-	growth, bidsPerEdge = 3, 4
+	// The first phase raises ε whenever it has made so many bids for each edge that it needs, by a factor that rises.
+	bidsPerEdge, firstGrowth = 4, 2
 	// resumedSettling is how far a resumed auction must bring its ε down before it counts as settled.
 	resumedSettling = 0x1p-12
 	// resolution is the least ratio of ε to a price. Below it a bid would be lost in rounding.
@@ -72,11 +72,12 @@ type Auction struct {
 	edges    Edges
 	meter    *work.Meter
 	limit    int64
-	sides    [2][]uint32 // the first has less capacity, and bids first
+	sides    [2][]uint32 // those with edges; the first has less capacity, and bids first
 	vertices []vertex
 	holdings heap
 	// growsAfter is the number of bids after which ε grows, while the first phase looks for the scale of the prices.
 	growsAfter, bids int
+	growth           float64
 	// settlesBelow is an ε above which a quiet phase shows only that it is too coarse to tell the gains apart.
 	settlesBelow float64
 	hasRun       bool
@@ -98,17 +99,22 @@ type vertex struct {
 	listsAll, isWaiting      bool
 }
 
-// New has no pairs, and all prices 0. Its phases stop at a limit on the meter's calls.
+// New has no pairs, and the price 0 for each vertex with an edge. Its phases stop at a limit on the meter's calls.
 func New(p Problem, meter *work.Meter, limit int64) *Auction {
 	count := len(p.Sides[0]) + len(p.Sides[1])
 	a := &Auction{
 		Prices: mem.Make[float64](count), Chosen: bitset.New(p.EdgeCount),
-		edges: p.Edges, meter: meter, limit: limit, sides: p.Sides, vertices: make([]vertex, count),
+		edges: p.Edges, meter: meter, limit: limit, growth: firstGrowth, vertices: make([]vertex, count),
 	}
 	var capacities [2]int
 	for side, vertices := range p.Sides {
 		for _, v := range vertices {
 			l := p.Limits(v)
+			if l.Degree == 0 {
+				a.Prices[v] = l.Floor
+				continue
+			}
+			a.sides[side] = append(a.sides[side], v)
 			a.vertices[v] = vertex{floor: l.Floor, minimum: l.Minimum, capacity: l.Capacity, degree: l.Degree, rest: unknown}
 			if all, listsAll := p.Edges.All(v); listsAll {
 				a.vertices[v].all, a.vertices[v].rest, a.vertices[v].listsAll = all, vector.Absent, true
@@ -187,7 +193,7 @@ func (a *Auction) hasSettled() bool {
 	return math.Abs(change) <= resolution*magnitude && (others >= manyTies || a.Epsilon < a.settlesBelow)
 }
 
-// begin starts ε at a fraction of the usual difference between a bidder's good edges, which a few huge gains do not move. The first
+// begin starts ε at a fraction of the usual difference between a bidder's best edge and one that it misses, which a few huge gains do not move. The first
 // phase raises it for as long as its bids do not end.
 func (a *Auction) begin() {
 	const sampleSize, fraction = 64, 1.0 / 64
@@ -195,9 +201,10 @@ func (a *Auction) begin() {
 	a.refresh(bidders)
 	differences := []float64{}
 	for i := 0; i < len(bidders); i += 1 + len(bidders)/sampleSize {
-		if values := a.vertices[bidders[i]].gains(); len(values) > 1 {
-			best, fourth := slices.Max(values), vector.KthGreatest(values, min(4, len(values)))
-			differences = append(differences, best-fourth)
+		x := &a.vertices[bidders[i]]
+		if gains := x.gains(); len(gains) > 1 {
+			best, outside := slices.Max(gains), vector.KthGreatest(gains, min(int(x.capacity)+3, len(gains)))
+			differences = append(differences, best-outside)
 		}
 	}
 	a.Epsilon, a.hasRun = FinestEpsilon, true

@@ -78,7 +78,7 @@ func (a *Auction) bidInBlock(block []uint32) {
 		a.waitIfShort(v)
 	}
 	if a.bids > a.growsAfter {
-		a.Epsilon, a.bids = a.Epsilon*growth, 0
+		a.Epsilon, a.growth, a.bids = a.Epsilon*a.growth, a.growth+1, 0
 	}
 }
 

@@ -218,11 +218,24 @@ func (t *table) generateColumns(h *hungarian, epsilon float64) (outside wide.Int
 	}
 }
 
+// priceScarceSide is for a run that has stopped: a new auction then takes no bid, and only prices each vertex of that
+// side by its best entry. That bounds a cost by the sum of the least ones, which an early phase's prices may not.
+func (t *table) priceScarceSide() (h *hungarian, bound wide.Int) {
+	h, _ = t.bid()
+	_, outside := t.price(h.prices, 1)
+	return h, h.dualObjective(false).Plus(outside)
+}
+
 // conclude fills in the answer.
 func (t *table) conclude(h *hungarian, outside wide.Int) {
 	t.offer(t.chosenElements(h))
 	bound := h.dualObjective(true).Plus(outside)
 	isOptimal := t.best == bound
+	if !isOptimal {
+		if simple, simpleBound := t.priceScarceSide(); simpleBound.Less(bound) {
+			h, bound = simple, simpleBound
+		}
+	}
 	if t.request.Sparing {
 		t.incumbent = t.withoutIdle(t.incumbent, t.endsOf, func(e uint32) bool { return t.gains.At(int(e)) == 0 })
 	}

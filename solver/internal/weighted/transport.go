@@ -22,7 +22,7 @@ const (
 	priceWarCalls = 2000
 	// mostAuctions is enough for any weights, since each gains at least a dozen bits.
 	mostAuctions = 6
-	// fewSearches is the number of searches that cost less than another auction.
+	// fewSearches is a number of searches that cost less than another auction.
 	fewSearches = 200
 )
 
@@ -45,22 +45,33 @@ func (n *network) transport() {
 func (t *hungarian) finish(epsilon float64) {
 	for auctions := 1; ; auctions++ {
 		t.refinePrices(wide.Round(math.Ceil(refinementMargin * epsilon)))
-		t.priceLeft()
-		if epsilon <= bidding.FinestEpsilon || auctions == mostAuctions || t.shortVertices() <= fewSearches || t.halted() {
+		violators, largest := t.violations()
+		if epsilon <= bidding.FinestEpsilon || auctions == mostAuctions || violators <= fewSearches || t.halted() {
+			t.priceLeft()
 			t.searchFromShortVertices()
 			return
 		}
-		epsilon = t.bid(t.reducedLists(t.prices), refinementMargin*epsilon)
+		epsilon = t.bid(t.reducedLists(t.prices), largest.Float())
 	}
 }
 
-func (t *hungarian) shortVertices() (count int) {
-	for v := range uint32(t.Vertices) {
-		if t.isShort(v) {
-			count += int(min(t.capacity(v), t.start[v+1]-t.start[v]) - t.count[v])
+// violations counts the chosen edges that priceLeft would release, and returns the most by which complementary
+// slackness fails.
+func (t *hungarian) violations() (count int, largest wide.Int) {
+	for _, u := range bitset.Members[uint32](t.Left) {
+		price := t.bestValue(u, t.prices[u])
+		largest = wide.Max(largest, price.Minus(t.prices[u]))
+		if price.Positive() && t.hasRoom(u) {
+			count++
+		}
+		for _, e := range t.heldBy(u) {
+			if value := t.heldValue(e, u); value.Less(price) {
+				count, largest = count+1, wide.Max(largest, t.prices[u].Minus(value))
+			}
 		}
 	}
-	return count
+	t.Meter.Charge(len(t.arcs) / 2)
+	return count, largest
 }
 
 // coverPrices gives the big-M offset to the vertices of a minimum cover, which every largest set fills.
@@ -123,6 +134,9 @@ func (t *hungarian) bid(lists bidding.Lists, epsilon float64) float64 {
 	}
 	for {
 		settled := a.Phase()
+		if t.halted() && t.Minimum == nil { // perhaps in the middle of a phase
+			t.UpdateIncumbent(elementsOf(a.Previous))
+		}
 		if t.Gap > 0 || t.halted() {
 			t.adopt(a, base, fractionBits)
 			t.recordResult(false)
