@@ -27,6 +27,7 @@ var sections = []section{
 	{"sparse", "Sparse matrices that fill in", (*bench).sparse},
 	{"dense", "Dense matrices", (*bench).dense},
 	{"weights", "Weights", (*bench).weights},
+	{"assignment", "Assignment", (*bench).assignment},
 	{"pairs", "Any two matroids", (*bench).pairs},
 	{"blocks", "Blocks", (*bench).blocks},
 	{"questions", "Copies, and what if", (*bench).questions},
@@ -39,7 +40,7 @@ func main() {
 	log.SetFlags(0)
 	b := &bench{cache: map[string]measure{}, optima: map[string]int{}, made: map[string]bool{}}
 	flag.StringVar(&b.folder, "data", "bench-data", "where instances and programs are kept")
-	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has SciPy")
+	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has SciPy, and lap if lapjv is to be timed")
 	flag.StringVar(&b.outside, "outside", "", "also time this `command`, which reads a Matrix Market pattern on standard input and prints {\"size\": N}")
 	flag.IntVar(&b.repeats, "repeats", 3, "take the median of this many runs, for runs under five seconds")
 	flag.IntVar(&b.shrink, "shrink", 1, "divide the number of elements by this, for a quick look")
@@ -48,7 +49,7 @@ func main() {
 	flag.Usage = func() {
 		log.Print("usage: mis-bench [flags] [SECTION...]\nsections; all but huge by default:")
 		for _, s := range sections {
-			log.Printf("  %-9s %s", s.name, s.title)
+			log.Printf("  %-10s %s", s.name, s.title)
 		}
 		flag.PrintDefaults()
 	}

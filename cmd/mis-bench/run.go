@@ -78,6 +78,11 @@ func (b *bench) build() {
 	b.once("g++ -O3 -march=native baselines/peers.cpp -o peers -lbtf -lcxsparse -llemon")
 }
 
+// buildLemon compiles a program of baselines/weighted.
+func (b *bench) buildLemon(name string) {
+	b.once(fmt.Sprintf("g++ -O3 -march=native baselines/weighted/%s.cpp -o %[1]s -llemon", name))
+}
+
 // once runs a shell command in the data folder.
 func (b *bench) once(command string) (m measure, stderr string) {
 	var out, messages bytes.Buffer
@@ -96,10 +101,17 @@ func (b *bench) once(command string) (m measure, stderr string) {
 
 // median measures a command, once in a whole benchmark.
 func (b *bench) median(format string, args ...any) measure {
-	command := fmt.Sprintf(format, args...)
+	return b.medianUnder(5, fmt.Sprintf(format, args...))
+}
+
+// rival is median for a section with many slow baselines.
+func (b *bench) rival(command string) measure { return b.medianUnder(2, command) }
+
+// medianUnder repeats a command only if its first run takes less than so many seconds.
+func (b *bench) medianUnder(seconds float64, command string) measure {
 	if _, done := b.cache[command]; !done {
 		var runs []measure
-		for len(runs) < b.repeats && (len(runs) == 0 || runs[0].wall < 5) {
+		for len(runs) < b.repeats && (len(runs) == 0 || runs[0].wall < seconds) {
 			b.once("rm -f out.sol && sync") // so that no run pays for an earlier one's writes
 			m, _ := b.once(command)
 			runs = append(runs, m)
@@ -155,7 +167,11 @@ func (b *bench) solve(file, flags string) measure {
 }
 
 func (b *bench) peer(file, name string) measure {
-	return b.median("zstd -dc %s | ./peers %s", file, name)
+	return b.median("%s", peerCommand(file, name))
+}
+
+func peerCommand(file, name string) string {
+	return fmt.Sprintf("zstd -dc %s | ./peers %s", file, name)
 }
 
 func (b *bench) ratio(m measure, file string) string {

@@ -2,7 +2,7 @@ package main
 
 func (b *bench) weights() {
 	b.once("g++ -O3 -march=native -fopenmp baselines/weighted/suitor.cpp -o suitor")
-	b.once("g++ -O3 -march=native baselines/weighted/lemon-weighted.cpp -o lemon-weighted -llemon")
+	b.buildLemon("lemon-weighted")
 	header("instance", "default: proved", "seconds", "calls an element", "bytes an element", "Suitor: of optimum", "seconds", "`--exact`: seconds", "bytes an element", "LEMON: seconds")
 	for _, c := range []struct {
 		instance
