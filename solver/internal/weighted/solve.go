@@ -18,6 +18,7 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/request"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
 	"github.com/mis-solve/mis-solve/solver/internal/size"
+	"github.com/mis-solve/mis-solve/solver/internal/vector"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
@@ -243,8 +244,11 @@ func (d *driver) levellingOffset() wide.Int {
 	if len(d.Elements) == 0 {
 		return wide.Int{}
 	}
-	heaviest := (&ranking{meter: &work.Meter{}}).byExactValue(mem.Identity(len(d.Weights)), d.gain)
-	return wide.Max(wide.Of(d.Weights[heaviest[len(d.Elements)-1]]).Negated(), wide.Int{})
+	approximate := mem.Make[float64](len(d.Weights)) // any offset gives a true bound
+	for e, weight := range d.Weights {
+		approximate[e] = float64(weight)
+	}
+	return wide.Max(wide.Round(-vector.KthGreatest(approximate, len(d.Elements))), wide.Int{})
 }
 
 func (d *driver) inCallersNumbers(proof *duals.Certificate) *duals.Certificate {
