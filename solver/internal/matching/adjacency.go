@@ -1,4 +1,4 @@
-// Adjacency lists, built in O(V + E) by a parallel counting sort in two levels, and read with prefetching.
+// Adjacency lists, built in O(V + E) by a parallel counting sort in two levels.
 
 package matching
 
@@ -13,7 +13,8 @@ import (
 )
 
 // adjacency lists each vertex's neighbours in the order of the edges, without loops. Parallel edges would hide
-// leaves from the start, so they are dropped wherever a sample finds them.
+// leaves from the start, so they are dropped if a sample finds many. They are dropped from all lists or from none:
+// the start's degrees are right only if v is in the list of w as often as w is in that of v.
 type adjacency struct {
 	group.Lists
 	maxDegree uint32
@@ -38,13 +39,21 @@ func newAdjacency(g *Graph, stopped func() bool) *adjacency {
 	startsOf := func(bucket int) []uint32 {
 		return a.Start[bucket<<b.shift : min((bucket+1)<<b.shift, g.Vertices)]
 	}
-	ends, tops := make([]uint32, count), make([]uint32, count)
+	samples, tops := make([]repeatSample, count), make([]uint32, count)
 	par.EachWith(count, func(bucket int, s *sorter) {
 		if !stopped() {
 			tops[bucket] = s.sort(&b, bucket, startsOf(bucket))
-			ends[bucket] = s.dropRepeats(g.Vertices, b.neighbours, startsOf(bucket), b.start[bucket+1])
+			samples[bucket] = s.sampleRepeats(g.Vertices, b.neighbours, startsOf(bucket), b.start[bucket+1])
 		}
 	})
+	ends := slices.Clone(b.start[1:])
+	if manyRepeats(samples) {
+		par.EachWith(count, func(bucket int, s *sorter) {
+			if !stopped() {
+				ends[bucket] = s.dropRepeats(g.Vertices, b.neighbours, startsOf(bucket), ends[bucket])
+			}
+		})
+	}
 	if stopped() {
 		return nil
 	}
@@ -141,29 +150,50 @@ func (s *sorter) sort(b *buckets, bucket int, starts []uint32) (top uint32) {
 	return top
 }
 
-// dropRepeats removes repeated neighbours from a bucket's lists, if a sample of the lists has any, and returns the
-// bucket's new end.
+// repeatSample counts some lists of a bucket, and those of them that have a neighbour twice.
+type repeatSample struct{ lists, repeating int }
+
+// manyRepeats reports whether parallel edges are worth a pass over the lists.
+func manyRepeats(samples []repeatSample) bool {
+	const listsPerRepeat = 1024
+	excess := 0
+	for _, s := range samples {
+		excess += listsPerRepeat*s.repeating - s.lists
+	}
+	return excess > 0
+}
+
+// listIn returns a list of a sorted bucket.
+func listIn(neighbours, starts []uint32, end uint32, v int) []uint32 {
+	if v+1 < len(starts) {
+		end = starts[v+1]
+	}
+	return neighbours[starts[v]:end]
+}
+
+func (s *sorter) sampleRepeats(vertices int, neighbours, starts []uint32, end uint32) (sample repeatSample) {
+	if s.seen == nil {
+		s.seen = bitset.New(vertices)
+	}
+	for v, step := 0, 1+len(starts)/128; v < len(starts); v += step {
+		list := listIn(neighbours, starts, end, v)
+		s.unsorted = s.appendDistinct(s.unsorted[:0], list)
+		sample.lists++
+		if len(s.unsorted) < len(list) {
+			sample.repeating++
+		}
+	}
+	return sample
+}
+
+// dropRepeats removes repeated neighbours from a bucket's lists, and returns the bucket's new end.
 func (s *sorter) dropRepeats(vertices int, neighbours, starts []uint32, end uint32) uint32 {
 	if s.seen == nil {
 		s.seen = bitset.New(vertices)
 	}
-	list := func(v int) []uint32 {
-		if v+1 < len(starts) {
-			return neighbours[starts[v]:starts[v+1]]
-		}
-		return neighbours[starts[v]:end]
-	}
-	repeats := false
-	for v, step := 0, 1+len(starts)/128; v < len(starts) && !repeats; v += step {
-		s.unsorted = s.appendDistinct(s.unsorted[:0], list(v))
-		repeats = len(s.unsorted) < len(list(v))
-	}
-	if !repeats {
-		return end
-	}
 	next := starts[0]
 	for v := range starts {
-		kept := s.appendDistinct(neighbours[next:next], list(v))
+		kept := s.appendDistinct(neighbours[next:next], listIn(neighbours, starts, end, v))
 		starts[v] = next
 		next += uint32(len(kept))
 	}
