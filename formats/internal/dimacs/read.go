@@ -11,6 +11,7 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/feed"
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
+	"github.com/mis-solve/mis-solve/internal/ids"
 )
 
 // file is any format with a "p KIND VERTICES EDGES" line: DIMACS and PACE.
@@ -104,48 +105,52 @@ func (d *file) twoSides() bool { return d.kind == "ocr" || d.kind == "asn" }
 
 // skipWhile consumes comments, and the lines that take accepts.
 func (d *file) skipWhile(take func(fields [][]byte) bool) {
-	for more := true; more; {
-		more = false
-		for _, line := range d.Text.Ahead() {
-			fields := scan.Words(line)
-			more = len(fields) == 0 || isComment(fields[0]) || take(fields)
-			break
-		}
-		if more {
-			d.Text.Skip(1)
-		}
-	}
+	var fields [][]byte
+	d.Text.SkipWhile(func(line []byte) bool {
+		fields = scan.SplitWords(fields[:0], line)
+		return len(fields) == 0 || isComment(fields[0]) || take(fields)
+	})
 }
 
+// readLeftSide reads the "n" lines. They mostly list the vertices from 1 in order, which needs no set.
 func (d *file) readLeftSide() (err error) {
-	d.left = map[int64]bool{}
+	var notes scan.Batch // of no use here
 	d.skipWhile(func(fields [][]byte) bool {
-		if !scan.Is(fields[0], "n") || len(fields) < 2 {
+		if len(fields) < 2 || len(fields[0]) != 1 || fields[0][0]|0x20 != 'n' {
 			return false
 		}
 		var v int64
-		v, err = d.vertices.Parse(fields[1], &scan.Batch{})
+		v, err = d.vertices.Parse(fields[1], &notes)
 		if err != nil {
 			err = d.Text.Wrap(d.Text.Line+1, err)
+			return false
 		}
-		d.left[v] = true
-		return err == nil
+		d.addToLeft(v)
+		return true
 	})
 	if n := int64(len(d.left)); n > 0 && slices.Max(slices.Collect(maps.Keys(d.left))) == n && !d.left[0] {
-		d.left, d.leftCount = nil, n // the usual case, without a look-up for each arc
+		d.left, d.leftCount = nil, n
 	}
 	return err
 }
 
+func (d *file) addToLeft(v int64) {
+	if d.left == nil && v == d.leftCount+1 {
+		d.leftCount++
+		return
+	}
+	if d.left == nil {
+		d.left = map[int64]bool{}
+		for ; d.leftCount > 0; d.leftCount-- {
+			d.left[d.leftCount] = true
+		}
+	}
+	d.left[v] = true
+}
+
 func (d *file) readEdges(emit scan.Emitter) error {
-	syntax := &scan.Syntax{Width: len(d.Columns), Parse: d.parseLine}
 	d.CollectWeights()
-	if !d.twoSides() && !d.Coloured() && d.filter.AllowsQuick() {
-		syntax.Quick = scan.QuickIndexes(d.edgePrefix(), d.vertices.Top)
-	}
-	if syntax.Quick != nil {
-		syntax.Quick.Rest = d.filter.IsPlainWeight
-	}
+	syntax := &scan.Syntax{Width: len(d.Columns), Parse: d.parseLine, Quick: d.quickPath()}
 	place := func(cells []uint32) error {
 		if err := d.PlaceDropped(cells); err != nil {
 			return err
@@ -161,6 +166,18 @@ func (d *file) readEdges(emit scan.Emitter) error {
 	}
 	d.NoteWeightsIf(total.Saw(scan.SawWeight))
 	return d.checkTotals(total)
+}
+
+// quickPath is nil if the lines need more than a check of their numbers' ranges.
+func (d *file) quickPath() *scan.Quick {
+	if d.left != nil || d.leftCount > ids.Limit || d.Coloured() || !d.filter.AllowsQuick() {
+		return nil
+	}
+	quick := scan.QuickIndexes(d.edgePrefix(), d.vertices.Top)
+	if quick != nil {
+		quick.Rest, quick.LastLeft = d.filter.IsPlainWeight, uint32(d.leftCount)
+	}
+	return quick
 }
 
 func (d *file) checkTotals(total scan.Tally) error {

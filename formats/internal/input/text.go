@@ -122,6 +122,18 @@ func (t *Text) Skip(n int) {
 	}
 }
 
+// SkipWhile consumes the lines that take accepts, up to the first other one.
+func (t *Text) SkipWhile(take func(line []byte) bool) {
+	for {
+		line, next, ok := t.lineAt(0)
+		if !ok || !take(line) {
+			return
+		}
+		t.unread = t.unread[next:]
+		t.Line++
+	}
+}
+
 // Ahead yields the coming lines, counted from 0, without consuming them.
 func (t *Text) Ahead() iter.Seq2[int, []byte] {
 	return func(yield func(int, []byte) bool) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math/bits"
-	"slices"
 
 	"github.com/mis-solve/mis-solve/formats/internal/input"
 )
@@ -14,6 +13,8 @@ type Quick struct {
 	prefix    byte    // a letter that starts the line, if not 0
 	Separator [2]byte // either will do
 	Low, High uint32  // numbers outside this range are left to parse
+	// LastLeft, if not 0, leaves a line to parse unless its first number is at most this, and its second is above.
+	LastLeft uint32
 	// Rest says whether what follows the numbers is a plain weight, as a whole number above 0 always is.
 	// If nil, nothing may follow.
 	Rest     func(text []byte) bool
@@ -40,12 +41,17 @@ func (q *Quick) parse(b *Batch, at, width int) int {
 	data := b.Data[:end+input.Padding]
 	before := len(b.Cells)
 	cells := b.Cells
-	if cap(cells)-before <= (end-at)/2+width { // a cell takes two bytes or more
-		cells = slices.Grow(cells, (end-at)/2+width+1)
+	if room := (end-at)/2 + width + 1; cap(cells)-before < room { // a cell takes two bytes or more
+		cells = append(make([]uint32, 0, before+room+room/8), cells...) // unlike slices.Grow, this leaves the rest untouched
 	}
 	cells = cells[:cap(cells)]
 	count, low, reach, first, second := before, q.Low, q.High-q.Low, q.Separator[0], q.Separator[1]
 	mayEnd := !q.NeedRest && !b.weighs
+	if width == 2 && mayEnd && q.LastLeft == 0 {
+		var added int
+		at, added = q.parsePairs(data, at, cells[count:])
+		count += added
+	}
 lines:
 	for at < end {
 		next := at
@@ -76,6 +82,9 @@ lines:
 				break lines
 			}
 		}
+		if q.LastLeft != 0 && (cells[count] > q.LastLeft || cells[count+1] <= q.LastLeft) {
+			break
+		}
 		switch {
 		case after == '\n' && mayEnd:
 		case after == '\r' && data[next] == '\n' && mayEnd:
@@ -100,6 +109,35 @@ lines:
 	b.Cells = cells[:count]
 	b.Lines += int64((count - before) / width)
 	return at
+}
+
+// parsePairs is parse for the commonest lines: two numbers from 1 of up to seven digits, and nothing else. It leaves
+// the last few lines, so that it needs no checks of bounds within a line.
+func (q *Quick) parsePairs(data []byte, at int, cells []uint32) (next, count int) {
+	const window = 32
+	var prefix, prefixMask uint16
+	if q.prefix != 0 {
+		prefix, prefixMask = uint16(q.prefix)|' '<<8, 0xffff
+	}
+	low, reach, separator := q.Low, q.High-q.Low, q.Separator[0]
+	for at+window+input.Padding <= len(data) {
+		line := (*[window]byte)(data[at:])
+		first := int(prefixMask & 2)
+		u, uLength := leadingNumber(binary.LittleEndian.Uint64(line[first:]))
+		second := first + uLength&7 + 1 // of eight digits, the first is then taken for the separator
+		v, vLength := leadingNumber(binary.LittleEndian.Uint64(line[second:]))
+		last := second + vLength&7
+		if binary.LittleEndian.Uint16(line[:])&prefixMask != prefix || line[second-1] != separator || line[last] != '\n' {
+			break
+		}
+		if line[first]-'1' > 8 || line[second]-'1' > 8 || u-low > reach || v-low > reach {
+			break
+		}
+		cells[count], cells[count+1] = u, v
+		count += 2
+		at += last + 1
+	}
+	return at, count
 }
 
 // takeRest returns the length of the rest of a line, or -1 if that is left to Parse.
