@@ -62,3 +62,8 @@ func Release(elements int) {
 		debug.FreeOSMemory()
 	}
 }
+
+// Word is an item that [Prefetch] can load.
+type Word interface {
+	uint8 | uint16 | uint32 | uint64
+}
