@@ -212,34 +212,3 @@ func (s *sorter) appendDistinct(distinct, list []uint32) []uint32 {
 	}
 	return distinct
 }
-
-// prefetch loads the lists of many vertices at once, so that their cache misses overlap. The
-// caller keeps the sum, or the compiler would drop the loads.
-func (a *adjacency) prefetch(vertices []uint32) (sum uint32) {
-	start, items := a.Start, a.Items
-	for _, v := range vertices {
-		sum += start[v]
-	}
-	for _, v := range vertices {
-		sum += items[start[v]] + items[start[v+1]] // Items has one spare entry
-	}
-	return sum
-}
-
-// concatenate copies into flat the lists of as many vertices as fit the cache, and returns the remaining vertices.
-// One loop over flat avoids a mispredicted branch at the end of each list.
-func (a *adjacency) concatenate(flat, vertices []uint32) (_, rest []uint32) {
-	const enough, short = 2048, 8
-	flat = slices.Grow(flat[:0], enough+short)
-	for ; len(vertices) > 0 && len(flat) < enough; vertices = vertices[1:] {
-		from, to := int(a.Start[vertices[0]]), int(a.Start[vertices[0]+1])
-		if to-from > short || from+short > len(a.Items) {
-			flat = append(flat, a.Items[from:to]...)
-			continue
-		}
-		block := [short]uint32(a.Items[from:]) // a copy of fixed size, whose surplus is cut off below
-		*(*[short]uint32)(flat[len(flat):cap(flat)]) = block
-		flat = flat[:len(flat)+to-from]
-	}
-	return flat, vertices
-}

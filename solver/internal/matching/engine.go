@@ -77,6 +77,7 @@ func (m *Engine) Elements() []uint32 {
 	par.Spans(len(m.U), func(_, from, to int) {
 		for ; from < to; from += 64 {
 			us := m.U[from:min(from+64, to)]
+			mem.Prefetch(m.mate, m.U[min(from+64, to):min(from+128, to)])
 			vs, mate, left, word := m.V[from:][:len(us)], m.mate, m.Left, uint64(0)
 			for i, u := range us {
 				word |= uint64(fast.Int(mate[u] == vs[i]+left)) << (i & 63)
@@ -111,7 +112,6 @@ func (m *Engine) ensureLists() bool {
 // StartStructured replaces the matching by a maximal one that follows the degrees, or by a full diagonal.
 func (m *Engine) StartStructured() {
 	if !m.takeFullDiagonal() && m.ensureLists() {
-		m.edges, m.mate, m.size = nil, mem.Filled[uint32](m.Vertices, none), 0
 		m.peeled = true
 		m.startByPeeling()
 	}
@@ -220,7 +220,7 @@ func (m *Engine) searchForBound() {
 	}
 }
 
-// TightenBoundCost is the most oracle calls that TightenBound can make.
+// TightenBoundCost is about the most oracle calls that TightenBound can make.
 func (m *Engine) TightenBoundCost() int64 {
 	callsPerEdge := int64(6)
 	if m.lists == nil {

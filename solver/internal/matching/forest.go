@@ -29,11 +29,10 @@ type alternatingForest struct {
 	label []label
 	nodes []node
 	// blossoms is nil until the first one forms, which is never in a bipartite graph.
-	blossoms   []blossom
-	onPath     bitset.Set // scratch for commonBase
-	queue      []uint32   // even vertices to scan, and unreached ones that may rejoin a tree
-	stack      []uint32
-	prefetched uint32
+	blossoms []blossom
+	onPath   bitset.Set // scratch for commonBase
+	queue    []uint32   // even vertices to scan, and unreached ones that may rejoin a tree
+	stack    []uint32
 }
 
 type node struct {
@@ -72,11 +71,11 @@ func (f *alternatingForest) grow(augmenting bool, target int, limit int64) (exha
 	for len(f.queue) > 0 {
 		level, f.queue = f.queue, level[:0]
 		for i, v := range level {
-			if i%64 == 0 {
+			if i%prefetchBlock == 0 {
 				if f.meter.Stopped() {
 					return false
 				}
-				f.prefetched += f.lists.prefetch(level[i:min(i+64, len(level))])
+				f.lists.prefetch(level[i:min(i+prefetchBlock, len(level))])
 			}
 			if f.size >= target || f.meter.Calls+int64(f.lists.degree(v)) > limit {
 				return false
