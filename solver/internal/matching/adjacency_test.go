@@ -13,8 +13,8 @@ func newTestEngine(t *testing.T, g *Graph) *Engine {
 	return m
 }
 
-// checkStart demands a maximal matching, and a barrier that proves the bound.
-func checkStart(t *testing.T, m *Engine) {
+// checkMatching demands a maximal matching, and a barrier that proves the bound.
+func checkMatching(t *testing.T, m *Engine) {
 	t.Helper()
 	edges := m.Elements()
 	covered := m.Covered(edges)
@@ -46,6 +46,6 @@ func TestStartOnFewParallelEdges(t *testing.T) {
 		g.U, g.V = append(g.U, g.U[:repeated]...), append(g.V, g.V[:repeated]...)
 		m := newTestEngine(t, g)
 		m.StartStructured()
-		checkStart(t, m)
+		checkMatching(t, m)
 	}
 }

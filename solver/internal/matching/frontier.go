@@ -34,11 +34,16 @@ type visitor interface {
 	finish(part int)
 }
 
+// interval is the vertices from first up to end.
+type interval struct{ first, end uint32 }
+
+func (i interval) len() int { return int(i.end - i.first) }
+
 // expander visits the neighbours of one frontier after another.
 type expander struct {
 	lists   *adjacency
 	team    *par.Team
-	limit   uint32 // above every neighbour
+	within  interval // has every neighbour
 	visitor visitor
 	parts   []expansion
 }
@@ -51,8 +56,8 @@ type expansion struct {
 	_          par.Gap
 }
 
-func newExpander(lists *adjacency, limit uint32, v visitor) *expander {
-	return &expander{lists, par.NewTeam(), limit, v, make([]expansion, min(runtime.GOMAXPROCS(0), maxParts))}
+func newExpander(lists *adjacency, within interval, v visitor) *expander {
+	return &expander{lists, par.NewTeam(), within, v, make([]expansion, min(runtime.GOMAXPROCS(0), maxParts))}
 }
 
 // partsFor returns the number of parts for a frontier: one for each core, if it is large enough.
@@ -146,7 +151,7 @@ func (x *expander) halve(e *expansion, low, high, ranges int) {
 		return
 	}
 	middle := (low + high) / 2
-	pivot := uint32(uint64(x.limit)*uint64(middle)/uint64(ranges)) &^ 63
+	pivot := (x.within.first + uint32(uint64(x.within.len())*uint64(middle)/uint64(ranges))) &^ 63
 	e.start[middle] = e.start[low] + partition(e.neighbours[e.start[low]:e.start[high]], pivot)
 	x.halve(e, low, middle, ranges)
 	x.halve(e, middle, high, ranges)

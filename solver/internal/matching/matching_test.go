@@ -1,18 +1,18 @@
 package matching
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"runtime"
 	"slices"
 	"testing"
 
+	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // testGraphs are large enough for batches and levels of many parts.
 func testGraphs() map[string]*Graph {
-	const side, n = 300, 50_000
+	const side, n = 250, 40_000
 	r := rand.New(rand.NewPCG(1, 2))
 	skewed := func() uint32 { return uint32(n * r.Float64() * r.Float64() * r.Float64()) }
 	random := func(g *Graph, edges int, end func() uint32) *Graph {
@@ -31,6 +31,7 @@ func testGraphs() map[string]*Graph {
 	}
 	return map[string]*Graph{
 		"board":     board,
+		"mirrored":  {U: board.V, V: board.U, Left: board.Left, Vertices: board.Vertices, Bipartite: true}, // the other side pushes
 		"bipartite": random(&Graph{Left: n, Vertices: 2 * n, Bipartite: true}, 4*n, func() uint32 { return r.Uint32N(n) }),
 		"general":   random(&Graph{Vertices: 2 * n}, 5*n, func() uint32 { return r.Uint32N(2 * n) }),
 		"hubs":      random(&Graph{Left: n, Vertices: 2 * n, Bipartite: true}, 5*n, skewed),
@@ -43,21 +44,26 @@ func useCores(t *testing.T, cores int) {
 }
 
 func TestResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
+	counts := []int{1, 2, 3, 8, 16}
+	if testing.Short() {
+		counts = []int{1, 3}
+	}
 	for name, g := range testGraphs() {
-		var want string
-		for _, cores := range []int{1, 2, 3, 8, 16} {
+		var want []uint32
+		for _, cores := range counts {
 			useCores(t, cores)
 			m := newTestEngine(t, g)
 			m.StartStructured()
-			checkStart(t, m)
-			got := fmt.Sprint(m.Elements())
+			checkMatching(t, m)
+			got := slices.Clone(m.Mates())
 			m.Augment(0, work.Unlimited, nil)
-			got += fmt.Sprint(m.Elements(), m.Bound(), m.Barrier(), m.meter.Calls)
+			checkMatching(t, m)
+			got = slices.Concat(got, m.Mates(), bitset.Members[uint32](m.Barrier()), []uint32{uint32(m.meter.Calls)})
 			if cores == 1 {
 				want = got
 			}
-			if got != want || m.Size() != m.Bound() {
-				t.Errorf("%s on %d cores: size %d, bound %d, same as on one: %t", name, cores, m.Size(), m.Bound(), got == want)
+			if same := slices.Equal(got, want); !same || m.Size() != m.Bound() {
+				t.Errorf("%s on %d cores: size %d, bound %d, same as on one: %t", name, cores, m.Size(), m.Bound(), same)
 			}
 		}
 	}
@@ -133,7 +139,7 @@ func TestGlobalRelabelEqualsPlainSearch(t *testing.T) {
 				}
 			}
 		}
-		h := m.newHeights()
+		h := m.newHeights(interval{0, g.Left}, interval{g.Left, uint32(g.Vertices)})
 		h.globalRelabel(nil)
 		if !slices.Equal(h.height, want[g.Left:]) {
 			t.Errorf("%s: the heights differ", name)

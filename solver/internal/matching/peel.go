@@ -51,7 +51,7 @@ func newKarpSipser[D degreeType](m *Engine) *karpSipser[D] {
 	mate, degree := mem.Make[uint32](m.Vertices), mem.Make[D](m.Vertices)
 	m.edges, m.mate, m.size = nil, mate, 0
 	p := &karpSipser[D]{Engine: m, degree: degree, gone: bitset.New(m.Vertices)}
-	p.expander = newExpander(m.lists, uint32(m.Vertices), p)
+	p.expander = newExpander(m.lists, interval{0, uint32(m.Vertices)}, p)
 	p.queue.sortRest = func() []uint32 { return sortByDegree(degree, m.lists.maxDegree, m.meter.Shuffle) }
 	low := make([]lowDegrees, par.SpanCount(m.Vertices))
 	par.Spans(m.Vertices, func(span, from, to int) {

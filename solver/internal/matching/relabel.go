@@ -1,4 +1,4 @@
-// The global relabel of push-relabel: a breadth-first search from the free right vertices, in O(V + E).
+// The global relabel of push-relabel: a breadth-first search from the free targets, in O(V + E).
 //
 // It goes level by level, and a large level runs on all cores. A level is a set, whatever its order, so neither the
 // heights nor the count of calls depend on the number of cores.
@@ -17,32 +17,33 @@ import (
 // heights has the labels of push-relabel, and the search that makes them exact.
 type heights struct {
 	*Engine
-	// height of a right vertex is at most the number of matched edges on an alternating path
-	// from it to a free right vertex; none if there is no such path.
+	targets interval
+	// height of a target is at most the number of matched edges on an alternating path
+	// from it to a free target; none if there is no such path.
 	height []uint32
-	// reached has the left vertices that the last global relabel met.
+	// reached has the pushers that the last global relabel met.
 	reached bitset.Set
 
 	expander *expander
-	level    []uint32    // right vertices
+	level    []uint32    // targets
 	depth    uint32      // of level
 	parts    []levelPart // of the next level
 }
 
-// levelPart has the mates of the left vertices that one range has found.
+// levelPart has the mates of the pushers that one range has found.
 type levelPart struct {
 	found []uint32
 	_     par.Gap
 }
 
-func (m *Engine) newHeights() *heights {
-	h := &heights{Engine: m, height: mem.Make[uint32](m.Vertices - int(m.Left)), reached: bitset.New(m.Vertices)}
-	h.expander = newExpander(m.lists, m.Left, h)
+func (m *Engine) newHeights(pushers, targets interval) *heights {
+	h := &heights{Engine: m, targets: targets, height: mem.Make[uint32](targets.len()), reached: bitset.New(m.Vertices)}
+	h.expander = newExpander(m.lists, pushers, h)
 	return h
 }
 
-// globalRelabel sets the heights to exact distances. If waiting is not nil, it ends once it has met all those left
-// vertices, and lifts the unreached right vertices above its last level.
+// globalRelabel sets the heights to exact distances. If waiting is not nil, it ends once it has met all those
+// pushers, and lifts the unreached targets above its last level.
 func (h *heights) globalRelabel(waiting []uint32) {
 	clear(h.reached)
 	h.startAtFreeVertices()
@@ -59,7 +60,7 @@ func (h *heights) globalRelabel(waiting []uint32) {
 	}
 	par.Spans(len(h.height), func(_, from, to int) {
 		height, reached := h.height[from:to], h.reached
-		for i, v := range h.mate[h.Left:][from:to] {
+		for i, v := range h.mate[h.targets.first:][from:to] {
 			if v != none && !reached.Has(v) {
 				height[i] = max(height[i], beyond)
 			}
@@ -67,14 +68,14 @@ func (h *heights) globalRelabel(waiting []uint32) {
 	})
 }
 
-// startAtFreeVertices makes the free right vertices the level of height 0.
+// startAtFreeVertices makes the free targets the level of height 0.
 func (h *heights) startAtFreeVertices() {
 	h.setParts(par.SpanCount(len(h.height)))
 	par.Spans(len(h.height), func(span, from, to int) {
-		for i, v := range h.mate[h.Left:][from:to] {
+		for i, v := range h.mate[h.targets.first:][from:to] {
 			if v == none {
 				h.height[from+i] = 0
-				h.parts[span].found = append(h.parts[span].found, h.Left+uint32(from+i))
+				h.parts[span].found = append(h.parts[span].found, h.targets.first+uint32(from+i))
 			}
 		}
 	})
@@ -106,7 +107,7 @@ func (h *heights) frontier(part int) (vertices, known []uint32) {
 
 func (*heights) finish(int) {}
 
-// visit puts the mates of the left vertices that are new into the next level. No branch depends on an edge.
+// visit puts the mates of the pushers that are new into the next level. No branch depends on an edge.
 func (h *heights) visit(part int, neighbours []uint32) {
 	var buffer [visitBlock]uint32
 	reached, count := h.reached, uint(0)
@@ -117,9 +118,9 @@ func (h *heights) visit(part int, neighbours []uint32) {
 		*word |= 1 << (v & 63)
 	}
 	found := h.keepMates(buffer[:count])
-	height, left, depth := h.height, h.Left, h.depth+1
+	height, first, depth := h.height, h.targets.first, h.depth+1
 	for _, w := range found {
-		height[w-left] = depth
+		height[w-first] = depth
 	}
 	h.parts[part].found = append(h.parts[part].found, found...)
 }
