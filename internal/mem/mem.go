@@ -2,7 +2,9 @@
 package mem
 
 import (
+	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"unsafe"
 )
 
@@ -54,12 +56,32 @@ func Pick[T any](list []T, places []uint32) []T {
 	return picked
 }
 
+// large is the number of elements from which an instance is worth a collection.
+const large = 1 << 19
+
 // Release gives the memory of a finished phase back to the system, so that it and the next do not take theirs at the
-// same time. On a small instance that is not worth a collection.
+// same time.
 func Release(elements int) {
-	const large = 1 << 19
 	if elements > large {
 		debug.FreeOSMemory()
+	}
+}
+
+// Recycle is [Release] where the next phase can use that memory, and so needs no new pages.
+func Recycle(elements int) {
+	if elements > large {
+		runtime.GC()
+	}
+}
+
+// WarmHeap puts the next allocations on huge pages, also small ones and those of other packages: it frees a list
+// from [Make], which the runtime then reuses. It leaves a grown heap alone, where a collection may take long.
+func WarmHeap(bytes int) {
+	heap := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
+	metrics.Read(heap)
+	if heap[0].Value.Uint64() < negligible && room() > 8*int64(bytes) {
+		Make[byte](bytes)
+		runtime.GC()
 	}
 }
 

@@ -15,6 +15,8 @@ const (
 	// blocksInFlight lets the decoder's two stages and the parsers work without waiting for each
 	// other. On a smaller file the buffers of so many cost more than that saves.
 	blocksInFlight = 16
+	// largeBuffers is about what the decoder and the parsers allocate with so many.
+	largeBuffers = 56 << 20
 	// streamedBlocks is fewer, since a stream's memory is limited, and its passes are slower than the decoder.
 	streamedBlocks = 3
 )
@@ -45,6 +47,8 @@ func (f *File) openZstd() (_ io.Reader, err error) {
 		}
 		if f.config.Spools != nil {
 			blocks = min(blocks, streamedBlocks)
+		} else if blocks == blocksInFlight {
+			mem.WarmHeap(largeBuffers)
 		}
 	}
 	if decoder == nil {

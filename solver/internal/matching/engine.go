@@ -109,6 +109,14 @@ func (m *Engine) ensureLists() bool {
 	return m.lists != nil && !m.meter.Stopped()
 }
 
+// FreeSearches frees what only a further start or search would need, and would build again.
+func (m *Engine) FreeSearches() {
+	if m.lists != nil {
+		m.lists, m.spareForest = nil, nil
+		mem.Recycle(len(m.U))
+	}
+}
+
 // StartStructured replaces the matching by a maximal one that follows the degrees, or by a full diagonal.
 func (m *Engine) StartStructured() {
 	if !m.takeFullDiagonal() && m.ensureLists() {

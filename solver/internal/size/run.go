@@ -39,6 +39,9 @@ func Solve(ctx context.Context, s *shape.Shape, req request.Request, start []uin
 	r := NewRun(ctx, s, req, start)
 	r.FollowPlan()
 	size := r.engine.Size()
+	if m, ok := r.engine.(matchingEngine); ok {
+		m.FreeSearches()
+	}
 	elements := r.Finish()
 	if err := fast.Failure(s.Matroids); err != nil {
 		return nil, err
