@@ -193,8 +193,8 @@ func (a *Auction) hasSettled() bool {
 	return math.Abs(change) <= resolution*magnitude && (others >= manyTies || a.Epsilon < a.settlesBelow)
 }
 
-// begin starts ε at a fraction of the usual difference between a bidder's best edge and one that it misses, which a few huge gains do not move. The first
-// phase raises it for as long as its bids do not end.
+// begin starts ε at a fraction of the usual difference between a bidder's best edge and one that it misses, which
+// a few huge gains do not move. The first phase raises it for as long as its bids do not end.
 func (a *Auction) begin() {
 	const sampleSize, fraction = 64, 1.0 / 64
 	bidders := a.sides[0]
