@@ -25,7 +25,7 @@ const (
 
 // layers lists folders from the bottom up. A package belongs to the longest that it lies in.
 var layers = []string{
-	"internal", "oracles", "internal/grid", "internal/testkit",
+	"internal", "streams", "internal/passes", "oracles", "internal/grid", "internal/testkit",
 	"formats/internal/input", "formats/internal/scan", "formats/internal/render", "formats/internal/model", "formats/internal/cell", "formats/internal/feed",
 	formatLayer, "formats/internal/list", "formats/internal/spec", "formats/internal/streamed", "formats",
 	auditor, "solver/internal/request", "solver/internal/answer", engineLayer, "solver/internal/shape",

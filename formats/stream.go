@@ -6,6 +6,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/streamed"
 	"github.com/mis-solve/mis-solve/internal/passes"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Stream is a matching, or partition and graphic matroids, that is read anew for each pass.
@@ -14,7 +15,7 @@ type Stream struct {
 	Notes   []string
 	ReadAs  string
 	// Rows is the solver.Stream.
-	Rows *passes.Stream
+	Rows *streams.Stream
 
 	data *streamed.Instance
 }

@@ -97,7 +97,7 @@ func (o *Options) check(f form.Form) error {
 	if o.Objective == Size {
 		return o.Online.check()
 	}
-	return cmp.Or(o.Weights.check(f.Len()), o.Online.check())
+	return cmp.Or(o.Weights.check(o.Objective, f.Len()), o.Online.check())
 }
 
 func (o *Options) checkGap() error {

@@ -1,8 +1,13 @@
 // Package solver finds large common independent sets of matroids, and large matchings, and
 // proves how close to the optimum they are.
 //
-// Make a [Problem] with [Intersection], [Matching] or [Union] and pass it to [Solve]. Elements and
-// vertices count from 0.
+// Make a [Problem] and pass it to [Solve]:
+//
+//	problem, costs, err := solver.Assignment(matrix)
+//	result, err := solver.Solve(ctx, problem, solver.Options{Objective: solver.SizeThenCost, Weights: costs})
+//
+// [Assignment] takes a matrix, [Bipartite], [Matching] and [Arborescence] take edges, [Intersection] and [Union] take
+// matroids, and [FromInstance] takes what package formats has read. Elements and vertices count from 0.
 package solver
 
 import (

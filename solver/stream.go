@@ -8,31 +8,49 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/decimal"
 	"github.com/mis-solve/mis-solve/internal/duals"
-	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/stream"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
-type (
-	// Stream is an instance that need not fit in memory: a Source, its Constraints, the Width of its rows and its
-	// number of Elements. Memory, if above 0, is the bytes that a run may take; by default that is 64 a vertex,
-	// plus 100 MB. formats.OpenStream makes one from files.
-	Stream = passes.Stream
-	// Source has the methods Shards() int, and Read(ctx, shard, visit func(Block) error) error. Read gives the
-	// same rows each time, and is called for different shards at once. Elements count through the shards in order.
-	Source = passes.Source
-	// Block has the Cells of some rows, one after another, and their Weights if the objective needs them.
-	Block = passes.Block
-	// Constraint has a Kind, the Cells of a row that hold its class or its two ends, the number of Vertices
-	// that those are below, and for a partition perhaps a Capacity for each class.
-	Constraint = passes.Constraint
-)
+// Stream is an instance that need not fit in memory. formats.OpenStream makes one from files. To make your own, set:
+//
+//	Source      Source
+//	Constraints []Constraint
+//	Width       int   // cells in a row
+//	Elements    int   // rows in all
+//	Decimals    int   // optional: weights count in units of 10^-Decimals
+//	Rounded     bool  // optional: each weight may be off by one unit
+//	Memory      int64 // optional: the bytes that a run may take
+type Stream = streams.Stream
+
+// Source is rows that can be read again and again. It has the methods:
+//
+//	Shards() int
+//	Read(ctx context.Context, shard int, visit func(Block) error) error
+//
+// Read gives the same rows each time, and is called for different shards at once.
+type Source = streams.Source
+
+// Block is some rows, one after another:
+//
+//	Cells   []uint32
+//	Weights []int64 // one for each row, if the objective needs them
+type Block = streams.Block
+
+// Constraint is a matroid, or the rule of a matching, over some cells of each row:
+//
+//	Kind     streams.Kind // MatchingConstraint, PartitionConstraint or GraphicConstraint
+//	Cells    []int        // the places in a row of the class, or of an edge's two ends
+//	Vertices int          // those cells are below it
+//	Capacity []int        // by class; nil if all are 1
+type Constraint = streams.Constraint
 
 // The kinds of [Constraint]. A matching is the only one of its stream.
 const (
-	MatchingConstraint  = passes.Matching
-	PartitionConstraint = passes.Partition
-	GraphicConstraint   = passes.Graphic
+	MatchingConstraint  = streams.Matching
+	PartitionConstraint = streams.Partition
+	GraphicConstraint   = streams.Graphic
 )
 
 // StreamResult is a [Result] with the rows of its elements.

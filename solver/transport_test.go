@@ -14,7 +14,6 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/grid"
-	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
@@ -69,11 +68,10 @@ func (x *transport) drawMinimums(random *rand.Rand) {
 // problem is the table as it stands, or its list of edges.
 func (x *transport) problem(dense bool) *solver.Problem {
 	var sides []oracles.Matroid
-	for side, degrees := range x.cells.Degrees() {
+	for side, lines := range grid.NewTable(x.cells) {
 		m := must.Get(oracles.Partition(x.ends[side], x.capacity[side]))
 		if dense {
-			used := slices.DeleteFunc(mem.Identity(len(degrees)), func(line uint32) bool { return degrees[line] == 0 })
-			m = grid.NewPartition(grid.NewAxis(x.cells, side, degrees, used), x.capacity[side])
+			m = grid.NewPartition(lines.Axis, x.capacity[side])
 		}
 		sides = append(sides, m)
 	}

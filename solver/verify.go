@@ -53,7 +53,7 @@ func Weigh(p *Problem, objective Objective, w *Weights, elements []int, c *Weigh
 	if err := Verify(p, elements); err != nil {
 		return nil, err
 	}
-	if err := w.check(p.Len()); err != nil {
+	if err := w.check(objective, p.Len()); err != nil {
 		return nil, err
 	}
 	if objective <= Size || objective > Cost {

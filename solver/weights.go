@@ -49,6 +49,8 @@ type Weights struct {
 	canRescale bool
 	summary    decimal.Scale // of decimals
 	limit      float64
+	// infinities says whether a forbidden pair was given as -Inf, and as +Inf.
+	infinities [2]bool
 }
 
 // WholeWeights are exact. It keeps the slice, which must not change.
@@ -88,12 +90,16 @@ func (w *Weights) gains(objective Objective) gains.List {
 	return list
 }
 
-func (w *Weights) check(elements int) error {
+func (w *Weights) check(objective Objective, elements int) error {
 	switch {
 	case w == nil:
 		return errors.New("the objective needs weights")
 	case w.list.Len() != elements:
 		return fmt.Errorf("there are %d weights for %d elements", w.list.Len(), elements)
+	case w.infinities[0] && objective.isCost():
+		return errors.New("a cost of -Inf would beat all others; for a forbidden pair, use +Inf or NaN")
+	case w.infinities[1] && !objective.isCost():
+		return errors.New("a weight of +Inf would beat all others; for a forbidden pair, use -Inf or NaN")
 	case !w.isWhole():
 		return nil
 	}

@@ -28,6 +28,13 @@ func New(columns int) *Grid {
 	return &Grid{Columns: columns, words: (columns + 63) / 64, full: bitset.Of(columns, mem.Identity(columns))}
 }
 
+// Full has an entry in every cell.
+func Full(rows, columns int) *Grid {
+	g := New(columns)
+	g.Rows, g.entries = rows, rows*columns
+	return g
+}
+
 // AddRow takes the columns in which the next row has entries, or nil for all. It does not keep the set.
 func (g *Grid) AddRow(columns bitset.Set) {
 	if columns == nil {

@@ -3,6 +3,7 @@ package grid
 // This file has the rows, and the columns, as partition matroids that list their elements only when they must.
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/mis-solve/mis-solve/internal/fast"
@@ -109,4 +110,22 @@ func TableOf(matroids []oracles.Matroid) (t Table, ok bool) {
 		}
 	}
 	return t, t[0].Axis.Grid == t[1].Axis.Grid
+}
+
+// NewTable numbers each row and each column by its place, and lets it take one entry.
+func NewTable(g *Grid) (t Table) {
+	for side, degrees := range g.Degrees() {
+		used := slices.DeleteFunc(mem.Identity(len(degrees)), func(line uint32) bool { return degrees[line] == 0 })
+		t[side] = NewPartition(NewAxis(g, side, degrees, used), nil)
+	}
+	return t
+}
+
+// Matroids are the two partitions, listed unless the table is dense.
+func (t Table) Matroids() []oracles.Matroid {
+	matroids := []oracles.Matroid{t[0], t[1]}
+	if !t[0].Axis.IsDense() {
+		return Listed(matroids)
+	}
+	return matroids
 }

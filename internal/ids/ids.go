@@ -15,6 +15,12 @@ import (
 // Limit is the most elements, and the most vertices, that an instance may have.
 const Limit = math.MaxInt32
 
+// ShardBits is the length of a shard's number in a stream, and MostShards the limit that follows.
+const (
+	ShardBits  = 23
+	MostShards = 1 << ShardBits
+)
+
 // None is no identifier.
 const None = math.MaxUint32
 

@@ -2,8 +2,13 @@ package mem
 
 import "unsafe"
 
+// Number is an item whose every pattern of bits is valid.
+type Number interface {
+	byte | uint32 | int64 | float64
+}
+
 // Bytes is the memory of a list of numbers.
-func Bytes[T int64 | float64 | uint32](list []T) []byte {
+func Bytes[T Number](list []T) []byte {
 	var item T
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), len(list)*int(unsafe.Sizeof(item)))
 }

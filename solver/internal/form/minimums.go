@@ -7,8 +7,6 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/conflict"
-	"github.com/mis-solve/mis-solve/internal/fast"
-	"github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
@@ -46,18 +44,6 @@ func WithMinimums(f Form, minimums [2][]int) (Form, error) {
 	return bounded, nil
 }
 
-func isBipartite(f Form) bool {
-	switch f := f.(type) {
-	case table:
-		return true
-	case intersection:
-		return f.shape.HasSides()
-	case *minor:
-		return isBipartite(f.base)
-	}
-	return false
-}
-
 // lessTaken is what is left of the minimums of two partitions, beside some elements.
 func lessTaken[E int | uint32](minimums request.Minimums, partitions []oracles.Matroid, elements []E) (left request.Minimums) {
 	if !minimums.Exist() {
@@ -73,15 +59,6 @@ func lessTaken[E int | uint32](minimums request.Minimums, partitions []oracles.M
 		}
 	}
 	return left
-}
-
-// vertexNumbers returns a function from an element of a partition to the caller's number for its class.
-func vertexNumbers(partition oracles.Matroid) func(e int) int {
-	if lines, ok := partition.(*grid.Partition); ok {
-		return func(e int) int { return int(lines.Axis.At(e)) }
-	}
-	side := partition.(fast.Partition).Classes()
-	return func(e int) int { return side.NumberOf(side.Class[e]) }
 }
 
 func (b lowerBounded) Traits() conflict.Set { return conflict.Set{conflict.Minimum: true} }
