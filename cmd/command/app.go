@@ -20,6 +20,8 @@ type session struct {
 	operands []string // the arguments that are not flags
 	stdout   io.Writer
 	console  *console
+	// deliver, if not nil, takes a single instance's outcome in place of standard output.
+	deliver func(*outcome) error
 
 	measureOnce sync.Once // of memory
 }

@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/mis-solve/mis-solve/cmd/internal/outfile"
@@ -59,6 +60,9 @@ func (p Program) Main(args []string) int {
 	defer cleanup.Run()
 	collectEarly()
 	signal.Ignore(syscall.SIGPIPE) // a closed pipe is then an error, after which temporary files are removed
+	if p.OpenStream == nil && slices.Equal(args, []string{workerFlag}) {
+		return serve(os.Stdin, os.Stdout, os.Stderr)
+	}
 	return p.Run(context.Background(), args, os.Stdout, os.Stderr)
 }
 

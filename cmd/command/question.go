@@ -113,20 +113,20 @@ func namesAtFault(in *formats.Instance, fault *solver.Fault) string {
 }
 
 // shortageInWords says who is short of whom. besideRequired is true if the counts leave out required elements.
-func shortageInWords(in *formats.Instance, s *solver.Shortage, besideRequired bool) string {
+func shortageInWords(name func(side int, vertices []int) string, s *solver.Shortage, besideRequired bool) string {
 	need := "need"
 	if len(s.Vertices) == 1 {
 		need = "needs"
 	}
-	text := fmt.Sprintf("the minimums cannot be met: %s %s %d", in.NameVertices(s.Side, s.Vertices), need, s.Needed)
+	text := fmt.Sprintf("the minimums cannot be met: %s %s %d", name(s.Side, s.Vertices), need, s.Needed)
 	if besideRequired {
 		text += " beside the required pairs"
 	}
 	switch {
 	case len(s.Neighbours) > 0:
-		return fmt.Sprintf("%s, but can get only %d, from %s", text, s.Available, in.NameVertices(1-s.Side, s.Neighbours))
+		return fmt.Sprintf("%s, but can get only %d, from %s", text, s.Available, name(1-s.Side, s.Neighbours))
 	case s.Available > 0:
-		return fmt.Sprintf("%s, but has room for only %d; raise --capacity", text, s.Available)
+		return fmt.Sprintf("%s, but has room for only %d; raise its capacity", text, s.Available)
 	}
 	return text + ", but can get none"
 }

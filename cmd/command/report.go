@@ -35,6 +35,7 @@ type outcome struct {
 	explanation                []string
 
 	writeSolution func(w io.Writer) error
+	writeTable    func(w io.Writer) error   // as --csv has it
 	writeViews    []func(w io.Writer) error // in the order of sideOutputs
 	labels        func(i int) []string      // of the solution's i-th element; nil if all labels are numbers
 }
@@ -171,16 +172,22 @@ type jsonFailure struct {
 	Error string `json:"error"`
 }
 
+// inJSON has all but the lists of the solution.
+func (o *outcome) inJSON(seed uint64) *jsonOutcome {
+	r := o.result
+	return &jsonOutcome{
+		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
+		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs, r.Steps,
+		o.required, o.excluded, o.explanation, newJSONWeights(o.objective, r.Weighing),
+	}
+}
+
 func (o *outcome) writeJSON(w io.Writer, seed uint64) error {
 	if o.err != nil {
 		return writeJSONLine(w, jsonFailure{o.name, o.err.Error()})
 	}
 	r := o.result
-	head, err := json.Marshal(jsonOutcome{
-		o.name, o.problem, o.elements, len(r.Elements), r.UpperBound, r.Optimal(), r.Guarantee, r.OracleCalls, seed,
-		jsonSeconds{o.read.Seconds(), o.solve.Seconds()}, r.Rounds, r.Stopped, o.passes, r.Caveat, o.notes, o.output, o.readAs, r.Steps,
-		o.required, o.excluded, o.explanation, newJSONWeights(o.objective, r.Weighing),
-	})
+	head, err := json.Marshal(o.inJSON(seed))
 	if err != nil {
 		return err
 	}

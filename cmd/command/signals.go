@@ -10,10 +10,15 @@ import (
 	"github.com/mis-solve/mis-solve/internal/cleanup"
 )
 
-// abort ends the process now, and leaves no file half written and no job on a cluster.
+// abort ends the process now, with a message.
 func (s *session) abort(status int, format string, args ...any) {
+	exitNow(status, func() { s.console.errorf(format, args...) })
+}
+
+// exitNow leaves no file half written and no job on a cluster.
+func exitNow(status int, lastWords func()) {
 	outfile.Abandon()
-	s.console.errorf(format, args...)
+	lastWords()
 	cleanup.Run()
 	os.Exit(status)
 }

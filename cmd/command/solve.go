@@ -37,6 +37,9 @@ func (s *session) solveCommand(ctx context.Context) error {
 		return s.solveBatch(ctx, jobs)
 	}
 	o := s.solve(ctx, jobs[0])
+	if s.deliver != nil {
+		return s.deliver(o)
+	}
 	if err := s.print(o); err != nil {
 		return err
 	}
@@ -142,7 +145,7 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 			return fmt.Errorf("%s: the start is infeasible: %s", s.start, fault.Describe(1))
 		}
 		if shortage, ok := errors.AsType[*solver.Shortage](err); ok {
-			return fmt.Errorf("%s: %s", o.name, shortageInWords(in, shortage, q.required > 0))
+			return fmt.Errorf("%s: %s", o.name, shortageInWords(in.NameVertices, shortage, q.required > 0))
 		}
 		return fmt.Errorf("%s: %w", o.name, err)
 	}
@@ -155,16 +158,25 @@ func (s *session) solveInMemory(ctx context.Context, o *outcome) error {
 		}
 	}
 	o.solve = time.Since(began) - o.read
-	if o.result.Borderline {
-		o.notes = append(o.notes, o.name+": the singular values have no clear gap at the tolerance, so the rank depends on it; set tolerance=, or field=rational for exact data")
-	}
+	o.noteBorderline()
 	s.noteGap(o, len(q.matroids))
 	s.suggestGap(o, len(q.matroids))
 	if in.HasTextLabels() {
 		o.labels = func(i int) []string { return in.Labels(o.result.Elements[i]) }
 	}
-	o.writeSolution = func(w io.Writer) error { return in.WriteSolution(w, o.solution()) }
+	o.takeWriters(in)
 	return nil
+}
+
+func (o *outcome) takeWriters(in *formats.Instance) {
+	o.writeSolution = func(w io.Writer) error { return in.WriteSolution(w, o.solution()) }
+	o.writeTable = func(w io.Writer) error { return in.WriteCSV(w, o.solution()) }
+}
+
+func (o *outcome) noteBorderline() {
+	if o.result.Borderline {
+		o.notes = append(o.notes, o.name+": the singular values have no clear gap at the tolerance, so the rank depends on it; set tolerance=, or field=rational for exact data")
+	}
 }
 
 func (o *outcome) solution() *formats.Solution {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -50,7 +49,7 @@ func (s *session) solveStreamed(ctx context.Context, o *outcome) error {
 	if in.HasTextLabels() {
 		o.labels = in.Labels
 	}
-	o.writeSolution = func(w io.Writer) error { return in.WriteSolution(w, o.solution()) }
+	o.takeWriters(in)
 	return s.prepareSideOutputs(in, o)
 }
 

@@ -54,8 +54,8 @@ func prepareView(view formats.View) func(*formats.Instance, *outcome) (func(io.W
 	}
 }
 
-func prepareCSV(in *formats.Instance, o *outcome) (func(io.Writer) error, error) {
-	return func(w io.Writer) error { return in.WriteCSV(w, o.solution()) }, nil
+func prepareCSV(_ *formats.Instance, o *outcome) (func(io.Writer) error, error) {
+	return func(w io.Writer) error { return o.writeTable(w) }, nil
 }
 
 func prepareBlocks(in *formats.Instance, o *outcome) (write func(io.Writer) error, err error) {
