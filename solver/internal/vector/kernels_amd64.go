@@ -22,6 +22,9 @@ func foldAVX2(lanes *[laneCount]float64, values []float64, stride int)
 //go:noescape
 func firstAboveAVX2(values []float64, floor float64) int
 
+//go:noescape
+func raiseAVX2(best []float64, sources []uint64, values []float64, offset float64, source uint64) (greatest float64)
+
 // inBlocks is how many of some values a kernel takes.
 func inBlocks(values, block int) int {
 	if !cpu.X86.HasAVX2 {
@@ -44,6 +47,15 @@ func reduceDecimals(into, decimals []float64, scale float64, prices []float64) {
 		reduceDecimalsAVX2(into[:n], decimals, scale, prices)
 	}
 	reduceDecimalsPortable(into[n:], decimals[n:], scale, prices[n:])
+}
+
+func raise(best []float64, sources []uint64, values []float64, offset float64, source uint64) (greatest float64) {
+	n := inBlocks(len(best), reduceBlock)
+	greatest = raisePortable(best[n:], sources[n:], values[n:], offset, source)
+	if n > 0 {
+		greatest = max(greatest, raiseAVX2(best[:n], sources, values, offset, source))
+	}
+	return greatest
 }
 
 func fold(lanes *[laneCount]float64, values []float64, stride int) {

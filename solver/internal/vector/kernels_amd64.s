@@ -144,3 +144,36 @@ done:
 	MOVQ BX, ret+32(FP)
 	VZEROUPPER
 	RET
+
+// func raiseAVX2(best []float64, sources []uint64, values []float64, offset float64, source uint64) (greatest float64)
+TEXT ·raiseAVX2(SB), NOSPLIT, $0-96
+	MOVQ         best_base+0(FP), DI
+	MOVQ         best_len+8(FP), CX
+	MOVQ         sources_base+24(FP), DX
+	MOVQ         values_base+48(FP), SI
+	VBROADCASTSD offset+72(FP), Y4
+	VPBROADCASTQ source+80(FP), Y5
+	VMOVUPD      (DI), Y6            // the greatest, by lane
+	XORQ         BX, BX
+
+four:
+	VADDPD    (SI)(BX*8), Y4, Y0
+	VMOVUPD   (DI)(BX*8), Y1
+	VCMPPD    LESS, Y0, Y1, Y2
+	VMAXPD    Y1, Y0, Y0
+	VMOVUPD   Y0, (DI)(BX*8)
+	VMAXPD    Y0, Y6, Y6
+	VMOVUPD   (DX)(BX*8), Y3
+	VBLENDVPD Y2, Y5, Y3, Y3
+	VMOVUPD   Y3, (DX)(BX*8)
+	ADDQ      $4, BX
+	CMPQ      BX, CX
+	JB        four
+
+	VEXTRACTF128 $1, Y6, X0
+	VMAXPD       X0, X6, X6
+	VPERMILPD    $1, X6, X0
+	VMAXSD       X0, X6, X6
+	VMOVSD       X6, greatest+88(FP)
+	VZEROUPPER
+	RET

@@ -5,6 +5,7 @@ package vector
 var (
 	reduceWholes   = reduceWholesPortable
 	reduceDecimals = reduceDecimalsPortable
+	raise          = raisePortable
 	fold           = foldPortable
 	firstAbove     = firstAbovePortable
 )

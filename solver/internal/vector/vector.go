@@ -43,6 +43,23 @@ func firstAbovePortable(values []float64, floor float64) int {
 	return len(values)
 }
 
+func raisePortable(best []float64, sources []uint64, values []float64, offset float64, source uint64) (greatest float64) {
+	greatest = Absent
+	for i := range best {
+		if value := values[i] + offset; value > best[i] {
+			best[i], sources[i] = value, source
+		}
+		greatest = max(greatest, best[i])
+	}
+	return greatest
+}
+
+// Raise is a step of a search. Wherever values[i] + offset is above best[i], it replaces that, and notes the source.
+// It returns the greatest of best.
+func Raise(best []float64, sources []uint64, values []float64, offset float64, source uint64) (greatest float64) {
+	return raise(best, sources[:len(best)], values[:len(best)], offset, source)
+}
+
 // ReduceWholes sets into[i] to wholes[i] × scale − prices[i]. into may be prices.
 func ReduceWholes(into []float64, wholes []int64, scale float64, prices []float64) {
 	reduceWholes(into, wholes[:len(into)], scale, prices[:len(into)])

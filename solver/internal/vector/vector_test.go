@@ -40,6 +40,11 @@ func TestKernelsEqualTheirTwins(t *testing.T) {
 		if !slices.Equal(got, want) {
 			t.Fatalf("decimals: %v, want %v", got, want)
 		}
+		sources, wantedSources := make([]uint64, len(values)), make([]uint64, len(values))
+		greatest, wantedGreatest := Raise(got, sources, prices, -50, 7), raisePortable(want, wantedSources, prices, -50, 7)
+		if greatest != wantedGreatest || !slices.Equal(got, want) || !slices.Equal(sources, wantedSources) {
+			t.Fatalf("raised to %v from %v, want %v from %v", got, sources, want, wantedSources)
+		}
 		var lanes, wantedLanes [laneCount]float64
 		fold(&lanes, values, 2*laneCount)
 		foldPortable(&wantedLanes, values, 2*laneCount)

@@ -25,6 +25,9 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
+// nearlyTight is the reduced cost, in units of ε, up to which an edge starts in the core.
+const nearlyTight = 4 * refinementMargin
+
 // table is one solve. Its vertices are the rows, and then the columns.
 type table struct {
 	// The network is the core. Its incumbent and bound are the core's alone.
@@ -65,7 +68,11 @@ func SolveTable(ctx context.Context, sides grid.Table, req request.Request, star
 		t.offer(nil)
 	}
 	t.offer(start)
-	h, epsilon := t.bid()
+	approximate := t.bid
+	if t.isSmallAssignment() {
+		approximate = t.augment
+	}
+	h, epsilon := approximate()
 	outside := t.generateColumns(h, epsilon)
 	t.conclude(h, outside)
 	return t.answer
@@ -153,7 +160,6 @@ func (t *table) basePrices() []wide.Int {
 
 // bid runs the auction, and returns its edges and prices on a core that has all the nearly tight edges that it knows.
 func (t *table) bid() (_ *hungarian, epsilon float64) {
-	const nearlyTight = 4 * refinementMargin
 	base := t.basePrices()
 	a := t.newBidding(newEntries(t), t.grid.Len(), func(v uint32) uint32 { return t.degrees[v] }, base)
 	for over := false; !over; {

@@ -1,5 +1,6 @@
-// A largest set of a dense table, and a minimum cover. A few entries of each line make a sparse core, which the
-// driver for sizes solves. The entries that its cover misses enter the core, until there are none.
+// A largest set of a dense table, and a minimum cover. Greedy usually fills one side. If it does not, a few entries of
+// each line make a sparse core, which the driver for sizes solves. The entries that its cover misses enter the core,
+// until there are none.
 
 package weighted
 
@@ -23,20 +24,78 @@ const mostSamples = 1 << 8
 // findLargest leaves a largest set that meets the minimums as the incumbent, and as the core. It reports false if it
 // found none. It takes little time, and so ignores a stop.
 func (t *table) findLargest() bool {
+	if t.Minimum == nil && t.fillGreedily() {
+		t.coverScarceSide()
+	} else if !t.findLargestOnCore() {
+		return false
+	}
+	t.size.Value = len(t.incumbent)
+	if t.request.Certificate {
+		t.size.Proof = t.sizeProof()
+	}
+	clear(t.inCore)
+	room := 4 * len(t.incumbent)
+	t.elements, t.Weights, t.U, t.V = make([]uint32, 0, room), make([]int64, 0, room), make([]uint32, 0, room), make([]uint32, 0, room)
+	for _, e := range t.incumbent {
+		t.addToCore(e)
+	}
+	return true
+}
+
+// fillGreedily reports whether each vertex of the scarce side can take all that it may from the next ones with room.
+// In most tables it can.
+func (t *table) fillGreedily() bool {
+	lines, others := t.lines(t.scarce), t.lines(1-t.scarce)
+	room, other, looks := slices.Clone(t.Capacity[others.first:][:others.count]), 0, 0
+	defer func() { t.Meter.Charge(looks) }()
+	t.incumbent = make([]uint32, 0, t.mostEdges)
+	for line := range lines.count {
+		v := lines.first + uint32(line)
+		for wanted, tried := min(t.capacity(v), t.degrees[v]), 0; wanted > 0; other = (other + 1) % others.count {
+			if tried++; tried > others.count {
+				return false
+			}
+			if e, exists := t.entryAt(t.scarce, line, other); exists && room[other] > 0 {
+				t.incumbent = append(t.incumbent, e)
+				room[other]--
+				wanted--
+			}
+			looks++
+		}
+	}
+	return true
+}
+
+// span is the vertices of one side.
+type span struct {
+	first uint32
+	count int
+}
+
+func (t *table) lines(side int) span {
+	return [2]span{{0, t.grid.Rows}, {t.Offset, t.grid.Columns}}[side]
+}
+
+// entryAt is the element where a line of a side meets one of the other.
+func (t *table) entryAt(side, line, other int) (element uint32, exists bool) {
+	cell := [2]int{other, other}
+	cell[side] = line
+	e, exists := t.grid.Element(cell[0], cell[1])
+	return uint32(e), exists
+}
+
+func (t *table) findLargestOnCore() bool {
 	t.cover = bitset.New(t.Vertices)
 	for v, least := range t.Minimum {
 		t.sample(uint32(v), int(least+min(least, 8)*2))
 	}
 	var run *size.Run
 	var largest []uint32
-	for samples := 4; t.sampleUncovered(samples); samples *= 2 {
+	for samples := 4; t.sampleUncovered(samples) || run == nil; samples *= 2 {
 		if samples > mostSamples {
 			return false
 		}
 		run, largest = t.solveCoreBySize(largest)
-	}
-	if run == nil {
-		run, largest = t.solveCoreBySize(nil)
 	}
 	if t.Minimum != nil {
 		var err error
@@ -45,15 +104,7 @@ func (t *table) findLargest() bool {
 			return false
 		}
 	}
-	t.incumbent, t.size.Value = mem.Pick(t.elements, largest), len(largest)
-	if t.request.Certificate {
-		t.size.Proof = t.sizeProof()
-	}
-	clear(t.inCore)
-	t.elements, t.Weights, t.U, t.V = nil, nil, nil, nil
-	for _, e := range t.incumbent {
-		t.addToCore(e)
-	}
+	t.incumbent = mem.Pick(t.elements, largest)
 	return true
 }
 
@@ -84,10 +135,7 @@ func (t *table) sampleUncovered(samples int) bool {
 // an expander. If those are hard to find, it takes the next in order.
 func (t *table) sample(v uint32, count int) {
 	side, line := t.sideOf(v)
-	others, firstOther := t.grid.Columns, t.Offset
-	if side == 1 {
-		others, firstOther = t.grid.Rows, 0
-	}
+	others, firstOther := t.lines(1-side).count, t.lines(1-side).first
 	coins, guesses := t.Meter.Marks(-1).Fork(uint64(len(t.elements))), min(others, 8*count)
 	other, looks := 0, 0
 	for ; looks < guesses+others && count > 0; looks++ {
@@ -100,10 +148,8 @@ func (t *table) sample(v uint32, count int) {
 		if t.cover.Has(firstOther + uint32(other)) {
 			continue
 		}
-		cell := [2]int{other, other}
-		cell[side] = line
-		if e, exists := t.grid.Element(cell[0], cell[1]); exists && !t.inCore.Has(uint32(e)) {
-			t.addToCore(uint32(e))
+		if e, exists := t.entryAt(side, line, other); exists && !t.inCore.Has(e) {
+			t.addToCore(e)
 			count--
 		}
 	}
