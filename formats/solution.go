@@ -89,6 +89,9 @@ const (
 	ListToRequire = ListUse(list.Require)
 	// ListToExclude takes all elements that have a row's names, be that only one name.
 	ListToExclude = ListUse(list.Exclude)
+	// ListToVerify is as ListToRequire for a table, such as an edited one of WriteCSV. It reads anything else as
+	// ReadSolution does.
+	ListToVerify = ListUse(list.Verify)
 )
 
 // ReadList is ReadSolution for a list that may also give elements by their names, a row for each. Where a row has

@@ -100,7 +100,7 @@ func (s *session) verifyInMemory(v *verdict) error {
 		return err
 	}
 	v.ReadAs = in.ReadAs
-	solution, err := in.ReadSolution(s.solution, s.input)
+	solution, err := in.ReadList(s.solution, formats.ListToVerify, s.input)
 	if err != nil {
 		return err
 	}
@@ -139,11 +139,14 @@ func (s *session) checkFeasible(in *formats.Instance, q question, solution *form
 	if err == nil {
 		err = solver.Verify(q.Problem, solution.Elements)
 	}
+	fault, isFault := errors.AsType[*solver.Fault](err)
 	switch shortage, isShort := errors.AsType[*solver.Shortage](err); {
 	case err == nil:
 		return nil
 	case isShort:
 		err = fmt.Errorf("%s has only %d of its minimum of %d", in.NameVertices(shortage.Side, shortage.Vertices), shortage.Available, shortage.Needed)
+	case isFault && !hasCopies:
+		err = errors.New(fault.Describe(1) + namesAtFault(in, fault))
 	case hasCopies && s.copies == 0:
 		return fmt.Errorf("%w; the solution has k lines, so pass the --copies that it was solved for", s.failure("infeasible", err))
 	}

@@ -21,6 +21,7 @@ const (
 	Start Use = iota
 	Require
 	Exclude
+	Verify
 )
 
 // Read reads a list from a path, or from standard input for "-". Warnings go to Comments.
@@ -28,9 +29,12 @@ func Read(in *model.Instance, path string, use Use, o *feed.Options) (listed *so
 	own := &feed.Options{Stdin: o.Stdin, Encoding: o.Encoding, Formats: o.Formats}
 	f, err := feed.OpenText(path, own, func(f *feed.Feed) error {
 		r := newResolver(in, f, use)
-		if isTable(scan.TakeSample(f.Text), r) {
+		switch {
+		case isTable(scan.TakeSample(f.Text), r):
 			listed, err = r.readTable()
-		} else {
+		case use == Verify: // its certificates go by numbers, so its elements must too
+			listed, err = solution.ReadText(in, f.Text, nil)
+		default:
 			listed, err = r.readSolution()
 		}
 		return err
@@ -61,7 +65,7 @@ func isTable(sample scan.Sample, r *resolver) bool {
 			commentLine.Match(line) && !r.isName(line[:1])
 		hasWords = hasWords || !isComment && !bareNumbers.Match(line)
 	}
-	if !hasWords {
+	if !hasWords && r.use != Verify {
 		r.warnOfPairs(sample)
 	}
 	return hasWords && (len(r.index.Columns) > 0 || slices.ContainsFunc(sample.Lines[:1], solution.IsCSVHeading))

@@ -186,7 +186,7 @@ func (r *resolver) passOver(m mention, found match) error {
 		cause = describeUnknown(found.unknown)
 	}
 	switch {
-	case r.use == Require, r.use == Exclude && found.unknown != nil && m.number == noNumber:
+	case r.use == Require, r.use == Verify, r.use == Exclude && found.unknown != nil && m.number == noNumber:
 		return errors.New(cause)
 	case r.use == Start || m.number != noNumber:
 		r.warn(m.line, "%s, so the row was passed over", cause)

@@ -125,7 +125,11 @@ func (c *Capacities) Labels() []string { return slices.Sorted(maps.Keys(c.ByLabe
 func (c *Capacities) unused(isUsed func(label string) bool) []string {
 	var warnings []string
 	if unused := slices.DeleteFunc(c.Labels(), isUsed); len(unused) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d capacities name nothing in this file, such as %s", len(unused), scan.Shown(unused[0])))
+		warning := fmt.Sprintf("%d capacities name nothing in this file, such as %s", len(unused), scan.Shown(unused[0]))
+		if len(unused) == len(c.ByLabel) && len(unused) > 1 {
+			warning += "; that is all of them, so they may be for the other side"
+		}
+		warnings = append(warnings, warning)
 	}
 	if label, word := c.Skipped[0], c.Skipped[1]; label != "" && isUsed(label) {
 		warnings = append(warnings, fmt.Sprintf("the first line of the capacities was skipped as a heading, but %s is a name here; if %s is its capacity, write that in digits", scan.Shown(label), scan.Shown(word)))

@@ -26,7 +26,7 @@ type side struct {
 func ListVertices(in *model.Instance) (Vertices, error) {
 	ends := matchingEnds(in)
 	if ends == nil {
-		return nil, errors.New("only a matching has blocks, and only without capacities")
+		return nil, errors.New("only a matching has blocks, and only without capacities; with them, --minimum 1, says who is short of whom")
 	}
 	sides, err := listVertices(in, ends)
 	if err == nil && in.Problem != model.Matching {
