@@ -1,5 +1,5 @@
 // Command mis-claims measures the claims of Guruganesh and Singla's paper, prints the table of
-// docs/claims.md, and draws the README's plot.
+// docs/claims.md, and draws the plot of docs/algorithm.md.
 package main
 
 import (

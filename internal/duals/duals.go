@@ -4,7 +4,7 @@ package duals
 
 import "github.com/mis-solve/mis-solve/internal/wide"
 
-// The kinds of certificate. docs/weights.md says what each proves.
+// The kinds of certificate. docs/certificates.md says what each proves.
 const (
 	Prices = "prices"
 	Split  = "split"
