@@ -1,4 +1,4 @@
-// Command mis-bench runs mis-solve beside its baselines and prints the tables of
+// Command mis-bench runs mis-solve beside its rivals and prints the tables of
 // docs/benchmarks.md. Run it from a clone, on an idle Linux machine.
 package main
 
@@ -8,86 +8,121 @@ import (
 	"log"
 	"os"
 	"slices"
-	"strings"
 )
+
+type bench struct {
+	folder, python  string
+	outside         string // a command for structural rank, or ""
+	repeats, shrink int
+	measured        map[string]measure // by command
+	optima          map[string]int     // by file, where gen knows it
+}
+
+// A timing measures and prints. Its instances and programs are ready.
+type timing func()
+
+func inTurn(timings ...timing) timing {
+	return func() {
+		for i, run := range timings {
+			if i > 0 {
+				fmt.Println()
+			}
+			run()
+		}
+	}
+}
 
 type section struct {
 	name, title string
-	run         func(*bench)
+	prepare     func(*bench) timing
 }
 
-var sections = []section{
-	{"matching", "Matching, by default flags", (*bench).matching},
-	{"shuffled", "One round from the shuffle", (*bench).shuffled},
-	{"matroids", "Matroids, by default flags", (*bench).matroids},
-	{"exact", "Exact answers", (*bench).exact},
-	{"structure", "Capacities, networks and branchings", (*bench).structure},
-	{"bipartite", "Exact bipartite matching", (*bench).bipartite},
+var defaultSections = []section{
+	{"matching", "Matching by default flags", (*bench).matching},
+	{"exact", "Exact matching, structural rank and blocks", (*bench).exact},
 	{"warm", "A warm start for LEMON", (*bench).warmStart},
-	{"sparse", "Sparse matrices that fill in", (*bench).sparse},
-	{"dense", "Dense matrices", (*bench).dense},
-	{"weights", "Weights", (*bench).weights},
-	{"assignment", "Assignment", (*bench).assignment},
-	{"pairs", "Any two matroids", (*bench).pairs},
-	{"blocks", "Blocks", (*bench).blocks},
-	{"questions", "Copies, and what if", (*bench).questions},
-	{"files", "Loading and batches", (*bench).files},
+	{"assignment", "Exact weights, assignment and routing", (*bench).assignment},
+	{"tables", "Dense assignment", (*bench).denseAssignment},
+	{"matrices", "Matrix rank", (*bench).matrixRank},
+	{"matroids", "Any two matroids", (*bench).matroids},
 	{"stream", "Streaming", (*bench).streaming},
-	{"huge", "Billions of edges", (*bench).huge},
+}
+
+// regressionSections run only by name.
+var regressionSections = []section{
+	{"pairs", "All 28 pairs of seven kinds of matroid, by three objectives", (*bench).pairs},
+	{"families", "Further families, for the methods that the default run misses", (*bench).families},
+	{"huge", "A stream of three billion edges", (*bench).huge},
 }
 
 func main() {
 	log.SetFlags(0)
-	b := &bench{cache: map[string]measure{}, optima: map[string]int{}, made: map[string]bool{}}
-	flag.StringVar(&b.folder, "data", "bench-data", "where instances and programs are kept")
+	b := &bench{measured: map[string]measure{}, optima: map[string]int{}}
+	flag.StringVar(&b.folder, "data", "bench-data", "where instances and programs are kept between runs")
 	flag.StringVar(&b.python, "python", "/usr/bin/python3", "a Python that has SciPy, and lap if lapjv is to be timed")
-	flag.StringVar(&b.outside, "outside", "", "also time this `command`, which reads a Matrix Market pattern on standard input and prints {\"size\": N}")
-	flag.IntVar(&b.repeats, "repeats", 3, "take the median of this many runs, for runs under five seconds")
+	flag.StringVar(&b.outside, "outside", "", "time this `command` on structural rank; it reads a Matrix Market pattern on standard input and prints {\"size\": N}")
+	flag.IntVar(&b.repeats, "repeats", 3, "take the median of this many runs, where a run is short")
 	flag.IntVar(&b.shrink, "shrink", 1, "divide the number of elements by this, for a quick look")
-	network := flag.String("network", "", "only print the flow network of the instance in `file`, for the baseline")
+	prepareOnly := flag.Bool("prepare", false, "build the programs and write the instances, but time nothing")
+	// A child's peak memory is at least its parent's, so work that takes much memory has a process of its own.
+	network := flag.String("network", "", "only print the flow network of the instance in `file`")
+	kindSize := flag.Int("kinds", 0, "only write matroids of each kind on `N` elements")
 	generated := flag.Int("generated", 0, "only solve a stream of `N` edges that are never stored")
-	flag.Usage = func() {
-		log.Print("usage: mis-bench [flags] [SECTION...]\nsections; all but huge by default:")
+	flag.Usage = usage
+	flag.Parse()
+	switch {
+	case b.repeats < 1 || b.shrink < 1:
+		usage()
+		os.Exit(2)
+	case *network != "":
+		writeNetwork(*network)
+	case *kindSize > 0:
+		writeKinds(*kindSize)
+	case *generated > 0:
+		solveGenerated(*generated)
+	default:
+		sections := chosen(flag.Args())
+		b.build()
+		for _, s := range sections {
+			if run := s.prepare(b); !*prepareOnly {
+				fmt.Printf("## %s\n\n", s.title)
+				run()
+				fmt.Println()
+			}
+		}
+	}
+}
+
+func chosen(names []string) (sections []section) {
+	if len(names) == 0 {
+		return defaultSections
+	}
+	all := slices.Concat(defaultSections, regressionSections)
+	for _, name := range names {
+		i := slices.IndexFunc(all, func(s section) bool { return s.name == name })
+		if i < 0 {
+			usage()
+			os.Exit(2)
+		}
+		sections = append(sections, all[i])
+	}
+	return sections
+}
+
+func usage() {
+	list := func(heading string, sections []section) {
+		log.Print(heading)
 		for _, s := range sections {
 			log.Printf("  %-10s %s", s.name, s.title)
 		}
-		flag.PrintDefaults()
 	}
-	flag.Parse()
-	if *generated > 0 {
-		solveGenerated(*generated)
-		return
-	}
-	if *network != "" {
-		writeNetwork(*network)
-		return
-	}
-	for _, name := range flag.Args() {
-		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) || b.repeats < 1 || b.shrink < 1 {
-			flag.Usage()
-			os.Exit(2)
-		}
-	}
-	b.build()
-	for _, s := range sections {
-		if slices.Contains(flag.Args(), s.name) || flag.NArg() == 0 && s.name != "huge" {
-			fmt.Printf("### %s\n\n", s.title)
-			s.run(b)
-			fmt.Println()
-		}
-	}
+	list("usage: mis-bench [flags] [SECTION...]\nsections that run by default:", defaultSections)
+	list("sections that run only by name, to catch regressions:", regressionSections)
+	flag.PrintDefaults()
 }
 
-func header(columns ...string) {
-	fmt.Printf("| %s |\n|---|%s\n", strings.Join(columns, " | "), strings.Repeat("--:|", len(columns)-1))
-}
-
-func row(cells ...any) {
-	for _, cell := range cells {
-		if x, ok := cell.(float64); ok {
-			cell = fmt.Sprintf("%.2f", x)
-		}
-		fmt.Printf("| %v ", cell)
+func check(err error) {
+	if err != nil {
+		log.Fatal(err)
 	}
-	fmt.Println("|")
 }

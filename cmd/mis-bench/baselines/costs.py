@@ -2,7 +2,7 @@
 
 usage: costs.py FAMILY N FILE
 
-A table goes to a .npy or .csv file, and a graph to DIMACS. All costs are whole and at least 1, as the
+A table goes to a .npy file, and a graph to DIMACS. All costs are whole and at least 1, as the
 reader of the C++ baselines needs.
 """
 import sys
@@ -130,8 +130,6 @@ def main() -> None:
     rng = np.random.default_rng(1)
     if family in GRAPHS:
         write_graph(path, GRAPHS[family](rng, n))
-    elif path.suffix == ".csv":
-        np.savetxt(path, TABLES[family](rng, n), fmt="%d", delimiter=",")
     else:
         np.save(path, TABLES[family](rng, n))
 

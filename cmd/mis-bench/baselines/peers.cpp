@@ -1,11 +1,11 @@
 // The baselines for matching and flow, each behind a fast hand-tuned C++ reader.
 //
-//   g++ -O3 -march=native peers.cpp -o peers -lbtf -lcxsparse -llemon
-//   zstd -dc FILE.zst | peers btf|dmperm|karp-sipser|lemon|greedy
+//   g++ -O3 -march=native peers.cpp -o peers -lcxsparse -llemon
+//   zstd -dc FILE.zst | peers dmperm|karp-sipser|lemon
 //   zstd -dc FILE.zst | peers lemon MATES
 //   peers preflow < NETWORK
 //
-// Standard input is a clean Matrix Market pattern (btf, dmperm), a DIMACS network from
+// Standard input is a clean Matrix Market pattern (dmperm), a DIMACS network from
 // node 1 to node 2 with no "n" lines (preflow), or a DIMACS graph (the rest).
 // Prints the matching's size and the seconds to read and to solve; the
 // solve time includes building the peer's own graph structure.
@@ -14,7 +14,6 @@
 #include <lemon/matching.h>
 #include <lemon/preflow.h>
 #include <lemon/smart_graph.h>
-#include <suitesparse/btf.h>
 #include <suitesparse/cs.h>
 
 #include <algorithm>
@@ -61,13 +60,6 @@ static void compress(int n, const std::vector<int>& from, const std::vector<int>
     for (int x : from) start[x + 2]++;
     std::partial_sum(start.begin(), start.end(), start.begin());
     for (size_t e = 0; e < from.size(); e++) next[start[from[e] + 1]++] = to[e];
-}
-
-static int btf(const Graph& g) {
-    std::vector<int> start, row, match(g.rows), work(5 * size_t(g.cols));
-    compress(g.cols, g.v, g.u, start, row);
-    double done;
-    return btf_maxtrans(g.rows, g.cols, start.data(), row.data(), 0, &done, match.data(), work.data());
 }
 
 // The columns of the matching are all but the first group of the coarse decomposition.
@@ -120,14 +112,6 @@ static std::vector<int> shuffled(size_t m) {
     return order;
 }
 
-static int greedy(const Graph& g) {
-    std::vector<bool> used(g.rows);
-    int size = 0;
-    for (int e : shuffled(g.u.size()))
-        if (g.u[e] != g.v[e] && !used[g.u[e]] && !used[g.v[e]]) used[g.u[e]] = used[g.v[e]] = true, size++;
-    return size;
-}
-
 // Karp-Sipser with the degree-one rule: the usual warm start for exact matching.
 static int karp_sipser(const Graph& g) {
     std::vector<int> from(g.u), to(g.v), start, next, degree(g.rows), leaves;
@@ -158,9 +142,9 @@ static int karp_sipser(const Graph& g) {
 int main(int argc, char** argv) {
     std::string name = argc == 2 || argc == 3 ? argv[1] : "";
     if (argc == 3) mates_path = argv[2];
-    auto solve = name == "btf" ? btf : name == "dmperm" ? dmperm : name == "lemon" ? lemon_matching
-               : name == "greedy" ? greedy : name == "karp-sipser" ? karp_sipser : name == "preflow" ? preflow : nullptr;
-    if (!solve) return fputs("usage: peers btf|dmperm|karp-sipser|lemon|greedy|preflow < FILE\n", stderr), 2;
+    auto solve = name == "dmperm" ? dmperm : name == "lemon" ? lemon_matching
+               : name == "karp-sipser" ? karp_sipser : name == "preflow" ? preflow : nullptr;
+    if (!solve) return fputs("usage: peers dmperm|karp-sipser|lemon|preflow < FILE\n", stderr), 2;
     auto now = [] { return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count(); };
     double t0 = now();
     Graph g = read_graph();
