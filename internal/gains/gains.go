@@ -69,10 +69,19 @@ func fill(count int, at func(i int) int64) []int64 {
 
 // Total adds up the gains of some elements.
 func Total[E int | uint32](l List, elements []E) (total wide.Int) {
-	for _, e := range elements {
-		total = total.Plus(wide.Of(l.At(int(e))))
+	if l.Decimal == nil {
+		for _, e := range elements { // with no call, so that its cache misses overlap
+			total = total.Plus(wide.Of(l.Whole[e]))
+		}
+	} else {
+		for _, e := range elements {
+			total = total.Plus(wide.Of(l.Units(int(e))))
+		}
 	}
-	return total
+	if l.Negated {
+		total = total.Negated()
+	}
+	return total.Plus(wide.Of(l.Offset).Times(len(elements)))
 }
 
 // Magnitude is the greatest among the weights' units.

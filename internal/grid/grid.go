@@ -75,8 +75,8 @@ func (g *Grid) Len() int { return g.entries }
 
 // IsDense reports whether the entries are too many for a list of edges to serve as well.
 func (g *Grid) IsDense() bool {
-	const fewEntries, cellsPerEntry = 1 << 10, 4
-	return g.entries >= fewEntries && g.Rows*g.Columns <= cellsPerEntry*g.entries
+	const cellsPerEntry = 4
+	return g.entries > 0 && g.Rows*g.Columns <= cellsPerEntry*g.entries
 }
 
 // Row returns the columns of a row's entries. The set must not be changed.

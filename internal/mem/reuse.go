@@ -13,14 +13,16 @@ func Bytes[T Number](list []T) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(list))), len(list)*int(unsafe.Sizeof(item)))
 }
 
-// ToFloats converts a list where it is, and keeps its room. The result is not nil.
-func ToFloats(wholes []int64) []float64 {
-	if cap(wholes) == 0 {
-		return []float64{}
+// Reuse returns a list's memory as items of another type, so that it can be converted where it is. The two types must
+// have one size, and hold no pointers. The result is not nil.
+func Reuse[To, From any](list []From) []To {
+	var to To
+	var from From
+	if unsafe.Sizeof(to) != unsafe.Sizeof(from) {
+		panic("mem: Reuse needs items of one size")
 	}
-	floats := unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(wholes))), cap(wholes))[:len(wholes)]
-	for i, n := range wholes {
-		floats[i] = float64(n)
+	if cap(list) == 0 {
+		return []To{}
 	}
-	return floats
+	return unsafe.Slice((*To)(unsafe.Pointer(unsafe.SliceData(list))), cap(list))[:len(list)]
 }

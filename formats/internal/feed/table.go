@@ -20,7 +20,8 @@ type table struct {
 // EmitTable gives an edge to each entry of a grid, whose rows and columns have some codes. The edges must be neither
 // symmetric nor coloured.
 func (e *Edges) EmitTable(cells *grid.Grid, codes [2][]uint32, emit scan.Emitter) error {
-	staysDense := e.Problem == model.Bipartite && !e.Options.Streams && e.Options.Goal() != model.Size && cells.IsDense()
+	const fewEntries = 1 << 10 // their edges take no time to list, and then serve every option alike
+	staysDense := cells.Len() >= fewEntries && e.Problem == model.Bipartite && !e.Options.Streams && e.Options.Goal() != model.Size && cells.IsDense()
 	if staysDense && cells.Len() <= ids.Limit && areDistinct(codes[0]) && areDistinct(codes[1]) {
 		e.keepTable(cells, codes)
 		return nil

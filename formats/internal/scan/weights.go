@@ -54,7 +54,11 @@ func (w *Weights) AddWhole(n int64) {
 
 func (w *Weights) useDecimals() {
 	if w.Decimal == nil {
-		w.Decimal, w.Whole = mem.ToFloats(w.Whole), nil
+		w.Decimal = mem.Reuse[float64](w.Whole)
+		for i, n := range w.Whole {
+			w.Decimal[i] = float64(n)
+		}
+		w.Whole = nil
 	}
 }
 

@@ -65,23 +65,26 @@ func (n *network) useful(e uint32) bool {
 	return u != v && (n.Weights[e] > 0 || n.sizeFirst() || n.Minimum != nil)
 }
 
+// buildLists gives each core a range of the vertices, so that the lists keep the order of the edges.
 func (n *network) buildLists() {
-	n.start, n.arcs = adjacency(n, func(_, to, e uint32) arc { return arc{to, e, n.Weights[e]} })
-}
-
-// adjacency lists the useful edges at both their ends. Each core has a range of the vertices, so that the lists keep
-// the order of the edges.
-func adjacency[T any](n *network, item func(from, to, e uint32) T) (start []uint32, items []T) {
+	useful := bitset.New(len(n.U))
+	par.Spans(len(n.U), func(_, from, to int) {
+		for e := uint32(from); e < uint32(to); e++ {
+			if n.useful(e) {
+				useful.Add(e)
+			}
+		}
+	})
 	next, parts := mem.Make[uint32](n.Vertices+2), min(runtime.GOMAXPROCS(0), 4, 1+len(n.U)>>16)
 	each := func(visit func(from, to, e uint32)) {
 		par.Each(parts, func(part int) {
 			first, count := uint32(part*n.Vertices/parts), uint32((part+1)*n.Vertices/parts-part*n.Vertices/parts)
 			for e := range uint32(len(n.U)) {
 				u, v := n.ends(e)
-				if u-first < count && n.useful(e) {
+				if u-first < count && useful.Has(e) {
 					visit(u, v, e)
 				}
-				if v-first < count && n.useful(e) {
+				if v-first < count && useful.Has(e) {
 					visit(v, u, e)
 				}
 			}
@@ -91,13 +94,13 @@ func adjacency[T any](n *network, item func(from, to, e uint32) T) (start []uint
 	for v := 2; v < len(next); v++ {
 		next[v] += next[v-1]
 	}
-	items = mem.Make[T](int(next[n.Vertices+1]) + 1) // one spare, which prefetch may read
+	n.arcs = mem.Make[arc](int(next[n.Vertices+1]) + 1) // one spare, which prefetch may read
 	each(func(from, to, e uint32) {
-		items[next[from+1]] = item(from, to, e)
+		n.arcs[next[from+1]] = arc{to, e, n.Weights[e]}
 		next[from+1]++
 	})
+	n.start = next[:n.Vertices+1]
 	n.Meter.Charge(2 * len(n.U))
-	return next[:n.Vertices+1], items
 }
 
 // pricesProof lists the vertices that have a price or a blossom.
@@ -146,11 +149,11 @@ func (r *Run) Match(g *Graph) {
 	if r.done() {
 		return
 	}
+	n.buildLists()
 	if g.Capacity != nil {
 		n.transport()
 		return
 	}
-	n.buildLists()
 	if g.Left == nil && r.sizeFirst() {
 		n.solveFromScratch()
 		if r.done() {

@@ -45,7 +45,7 @@ type visit struct {
 // beyondAll is above any price and any distance.
 var beyondAll = wide.Of(1).Lsh(120)
 
-// newHungarian has chosen no edge. It needs the lengths of the lists, but not their arcs.
+// newHungarian has chosen no edge.
 func (n *network) newHungarian() *hungarian {
 	t := &hungarian{
 		network: n, prices: mem.Make[wide.Int](n.Vertices), chosen: bitset.New(len(n.U)), reached: bitset.New(n.Vertices),

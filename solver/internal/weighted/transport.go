@@ -13,6 +13,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/bidding"
 )
@@ -26,15 +27,10 @@ const (
 	fewSearches = 200
 )
 
-// transport solves a graph whose lists have not been built.
 func (n *network) transport() {
-	prices := n.coverPrices()
-	lists := n.reducedLists(prices)
 	t := n.newHungarian()
-	t.prices = prices
-	if epsilon := t.bid(lists, 0); !t.done() {
-		mem.Release(len(t.U))
-		t.buildLists()
+	t.prices = n.coverPrices()
+	if epsilon := t.bid(0); !t.done() {
 		t.finish(epsilon)
 		t.recordResult(true)
 		t.Report("paths")
@@ -51,7 +47,7 @@ func (t *hungarian) finish(epsilon float64) {
 			t.searchFromShortVertices()
 			return
 		}
-		epsilon = t.bid(t.reducedLists(t.prices), largest.Float())
+		epsilon = t.bid(largest.Float())
 	}
 }
 
@@ -101,16 +97,33 @@ func (n *network) wholeCover() bitset.Set {
 	return cover
 }
 
-func (n *network) reducedGain(prices []wide.Int, u, v, e uint32) float64 {
-	return n.gain(e).Minus(prices[u]).Minus(prices[v]).Float()
+func (n *network) reducedGain(prices []wide.Int, u, v uint32, weight int64) float64 {
+	return n.gainOf(weight).Minus(prices[u]).Minus(prices[v]).Float()
 }
 
-func (n *network) reducedLists(prices []wide.Int) (lists bidding.Lists) {
-	lists.Start, lists.Offers = adjacency(n, func(from, to, e uint32) bidding.Offer {
-		return bidding.Offer{Gain: n.reducedGain(prices, from, to, e), To: to, Edge: e}
+// lendLists turns the arcs into an auction's offers, in the same memory. They are no arcs until takeListsBack.
+func (n *network) lendLists(prices []wide.Int) bidding.Lists {
+	offers := mem.Reuse[bidding.Offer](n.arcs)
+	par.Spans(n.Vertices, func(_, from, to int) {
+		for v := uint32(from); v < uint32(to); v++ {
+			for i := n.start[v]; i < n.start[v+1]; i++ {
+				a := n.arcs[i]
+				offers[i] = bidding.Offer{Gain: n.reducedGain(prices, v, a.to, a.weight), To: a.to, Edge: a.edge}
+			}
+		}
 	})
-	n.start = lists.Start
-	return lists
+	n.Meter.Charge(len(n.arcs))
+	return bidding.Lists{Start: n.start, Offers: offers}
+}
+
+func (n *network) takeListsBack(lists bidding.Lists) {
+	par.Spans(int(n.start[n.Vertices]), func(_, from, to int) {
+		for i := from; i < to; i++ {
+			offer := lists.Offers[i]
+			n.arcs[i] = arc{offer.To, offer.Edge, n.Weights[offer.Edge]}
+		}
+	})
+	n.Meter.Charge(len(n.arcs))
 }
 
 // newBidding sets up an auction whose prices are on top of some exact ones.
@@ -126,8 +139,10 @@ func (n *network) newBidding(edges bidding.Edges, count int, degree func(v uint3
 
 // bid runs an auction until it has settled or proved the gap, and returns its last ε. With an epsilon above 0 it
 // goes on from the chosen edges.
-func (t *hungarian) bid(lists bidding.Lists, epsilon float64) float64 {
+func (t *hungarian) bid(epsilon float64) float64 {
 	base := slices.Clone(t.prices)
+	lists := t.lendLists(base)
+	defer t.takeListsBack(lists)
 	a := t.newBidding(lists, len(t.U), func(v uint32) uint32 { return lists.Start[v+1] - lists.Start[v] }, base)
 	if epsilon > 0 {
 		a.Resume(t.pairs(), epsilon)
@@ -153,7 +168,7 @@ func (t *hungarian) bid(lists bidding.Lists, epsilon float64) float64 {
 func (t *hungarian) pairs() (pairs []bidding.Pair) {
 	for _, e := range bitset.Members[uint32](t.chosen) {
 		u, v := t.ends(e)
-		pairs = append(pairs, bidding.Pair{Gain: t.reducedGain(t.prices, u, v, e), Ends: [2]uint32{u, v}, Edge: e})
+		pairs = append(pairs, bidding.Pair{Gain: t.reducedGain(t.prices, u, v, t.Weights[e]), Ends: [2]uint32{u, v}, Edge: e})
 	}
 	return pairs
 }
