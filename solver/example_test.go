@@ -2,8 +2,16 @@ package solver_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"log"
+	"math"
 
+	"gonum.org/v1/gonum/graph"
+	"gonum.org/v1/gonum/graph/simple"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/mis-solve/mis-solve/formats"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/oracles/oracletest"
 	"github.com/mis-solve/mis-solve/solver"
@@ -104,4 +112,126 @@ func ExampleOptions_weights() {
 	// Output:
 	// no objective: [0 2] true <nil>
 	// solver.Weight: [1] true 5
+}
+
+// Three workers, three shifts, and two pairs that are forbidden.
+func ExampleAssignment() {
+	never := math.Inf(1)
+	problem, costs, err := solver.Assignment(mat.NewDense(3, 3, []float64{
+		4, 7, never,
+		3, never, 9,
+		0, 2, 8,
+	}))
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), problem, solver.Options{Objective: solver.SizeThenCost, Weights: costs})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, e := range result.Elements {
+		fmt.Println(problem.Ends(e))
+	}
+	fmt.Println("cost", result.Weighing.Weight, "optimal", result.Optimal())
+	// Output:
+	// 0 0
+	// 1 2
+	// 2 1
+	// cost 15 optimal true
+}
+
+// Three students choose among two projects, which take two each.
+func ExampleBipartite() {
+	students, projects := []uint32{0, 1, 2, 2}, []uint32{0, 0, 0, 1}
+	problem, err := solver.Bipartite(students, projects)
+	if err == nil {
+		problem, err = problem.WithCapacities(nil, []int{2, 2})
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), problem, solver.Options{Exact: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Elements)
+	// Output: [0 1 3]
+}
+
+// The heaviest matching of a gonum graph. Element e is edge e of a list, so that list leads back to the graph.
+func ExampleMatching_gonumGraph() {
+	g := simple.NewWeightedUndirectedGraph(0, 0)
+	for i, weight := range []float64{5, 11, 6.5} { // a path
+		g.SetWeightedEdge(g.NewWeightedEdge(simple.Node(i), simple.Node(i+1), weight))
+	}
+
+	edges := graph.WeightedEdgesOf(g.WeightedEdges())
+	var u, v []uint32
+	var values []float64
+	for _, edge := range edges {
+		u, v, values = append(u, uint32(edge.From().ID())), append(v, uint32(edge.To().ID())), append(values, edge.Weight())
+	}
+	problem, problemErr := solver.Matching(u, v)
+	weights, weightsErr := solver.DecimalWeights(values)
+	if err := errors.Join(problemErr, weightsErr); err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), problem, solver.Options{Objective: solver.Weight, Weights: weights, Exact: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(result.Elements), "edges weigh", result.Weighing.Weight)
+	// Output: 2 edges weigh 11.5
+}
+
+// A file, read as the command reads it.
+func ExampleFromInstance() {
+	instance, err := formats.Read("../testdata/shifts.csv", formats.Options{Objective: "size,cost"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	problem, costs, err := solver.FromInstance(instance)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := solver.Solve(context.Background(), problem, solver.Options{Objective: solver.SizeThenCost, Weights: costs})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, e := range result.Elements {
+		fmt.Println(instance.Labels(e))
+	}
+	// Output:
+	// [Ann early]
+	// [Bob night]
+	// [Cy late]
+}
+
+// ring is a cycle of so many vertices, whose edges are made anew for each pass.
+type ring uint32
+
+func (ring) Shards() int { return 1 }
+
+func (r ring) Read(_ context.Context, _ int, visit func(solver.Block) error) error {
+	for v := range uint32(r) {
+		if err := visit(solver.Block{Cells: []uint32{v, (v + 1) % uint32(r)}}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A matching among edges that are never all in memory. For a file, formats.OpenStream makes the stream.
+func ExampleSolveStream() {
+	const vertices = 1000
+	stream := &solver.Stream{
+		Source: ring(vertices), Elements: vertices, Width: 2,
+		Constraints: []solver.Constraint{{Kind: solver.MatchingConstraint, Cells: []int{0, 1}, Vertices: vertices}},
+	}
+	result, err := solver.SolveStream(context.Background(), stream, solver.Options{Exact: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(len(result.Elements), result.Optimal())
+	// Output: 500 true
 }

@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"os"
+	"reflect"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -173,5 +176,19 @@ func TestAStreamThatChangesIsAnError(t *testing.T) {
 	s := &solver.Stream{Source: source, Width: 2, Elements: 3000, Memory: 1, Constraints: []solver.Constraint{{Cells: []int{0, 1}, Vertices: 200}}}
 	if _, err := solver.SolveStream(context.Background(), s, solver.Options{Exact: true}); !errors.Is(err, passes.ErrChanged) {
 		t.Error(err)
+	}
+}
+
+// go doc shows only the comment of an alias, so that has to list the fields.
+func TestTheAliasesOfAStreamListTheirFields(t *testing.T) {
+	source := string(must.Get(os.ReadFile("stream.go")))
+	for _, alias := range []reflect.Type{reflect.TypeFor[solver.Stream](), reflect.TypeFor[solver.Block](), reflect.TypeFor[solver.Constraint]()} {
+		_, comment, _ := strings.Cut(source, "\n// "+alias.Name()+" is ")
+		comment, _, _ = strings.Cut(comment, "\ntype ")
+		for field := range alias.Fields() {
+			if !strings.Contains(comment, "\t"+field.Name+" ") {
+				t.Errorf("the comment of %s lacks %s", alias.Name(), field.Name)
+			}
+		}
 	}
 }

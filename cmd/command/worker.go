@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/mis-solve/mis-solve/cmd/internal/wire"
+	"github.com/mis-solve/mis-solve/solver"
 )
 
 // workerFlag is in no help, since the protocol is private. Its number changes with the protocol.
@@ -21,6 +22,8 @@ const workerFlag = "--python-worker=1"
 const (
 	// smallRequest is the count of numbers up to which the cost of one call matters more than memory.
 	smallRequest = 1 << 18
+	// instantTable is the same for a table that is solved too soon to be worth a timer.
+	instantTable = 1 << 14
 	// smallGCPercent spares a run of small requests most collections.
 	smallGCPercent = 800
 	// watchDelay is how long a request runs before the worker looks out for the end of its parent.
@@ -49,6 +52,9 @@ func serve(stdin io.Reader, stdout, stderr io.Writer) (status int) {
 
 // answerWhileParentLives ends the process if the input closes meanwhile. That is also how Python stops a solve.
 func (s *session) answerWhileParentLives(request *wire.Request, in *bufio.Reader, out *bufio.Writer) error {
+	if request.Kind == "table" && request.Numbers <= instantTable {
+		return s.answer(request).Write(out)
+	}
 	watched := make(chan struct{})
 	watch := time.AfterFunc(watchDelay, func() {
 		if _, err := in.Peek(1); err != nil {
@@ -56,19 +62,23 @@ func (s *session) answerWhileParentLives(request *wire.Request, in *bufio.Reader
 		}
 		close(watched)
 	})
-	isSmall := request.Kind != "command" && request.Numbers <= smallRequest
-	if !isSmall {
-		collectEarly()
-	}
-	err := s.answer(request).Write(out)
-	if !isSmall {
-		*request = wire.Request{}
-		debug.FreeOSMemory()
-		debug.SetGCPercent(smallGCPercent)
-	}
+	err := s.answerInLittleMemory(request, out)
 	if err == nil && !watch.Stop() {
 		<-watched
 	}
+	return err
+}
+
+// answerInLittleMemory gives a large request's memory back, since the worker may now be idle for long.
+func (s *session) answerInLittleMemory(request *wire.Request, out *bufio.Writer) error {
+	if request.Kind != "command" && request.Numbers <= smallRequest {
+		return s.answer(request).Write(out)
+	}
+	collectEarly()
+	err := s.answer(request).Write(out)
+	*request, s.solving, s.deliver = wire.Request{}, solver.Options{}, nil
+	debug.FreeOSMemory()
+	debug.SetGCPercent(smallGCPercent)
 	return err
 }
 

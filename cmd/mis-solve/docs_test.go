@@ -57,7 +57,8 @@ func TestDocsExamples(t *testing.T) {
 			}
 			var stderr strings.Builder
 			shell := exec.Command("bash", "-e", "-o", "pipefail", "-c", script)
-			shell.Dir, shell.Stderr, shell.Env = folder, &stderr, append(os.Environ(), "HOME="+folder)
+			shell.Dir, shell.Stderr, shell.Env = folder, &stderr, append(os.Environ(), "HOME="+folder, "PYTHONDONTWRITEBYTECODE=1")
+			shell.Env = append(shell.Env, "PYTHONPATH="+must.Get(filepath.Abs("../../python")))
 			if got, err := shell.Output(); err != nil || string(got) != want {
 				t.Errorf("%v\ngot:\n%swant:\n%sstandard error:\n%s", err, got, want, stderr.String())
 			}

@@ -42,6 +42,7 @@ def intersect(
         seed: The same seed and input give the same result.
 
     Example:
+        >>> from mis_solve import Graphic, Partition
         >>> triangle = Graphic([0, 1, 2], [1, 2, 0])
         >>> intersect(triangle, Partition(["red", "red", "blue"]), weights=[5, 7, 1], exact=True).elements
         array([1, 2])

@@ -75,7 +75,8 @@ def test_a_frame_of_pairs_gives_its_own_rows(samples):
     result = assign(ranks, pairs=("student", "project", "rank"), capacity=(1, np.inf), minimum=(1, {"Mill": 1}))
     assert result.weight == 7
     pd.testing.assert_frame_equal(result.to_frame(), ranks.iloc[[1, 2, 4, 7, 8]])
-    with pytest.raises(InputError, match=r"1 project \(Mill\) needs 3, but can get only 2, from 2 students \(Bob, Di\)"):
+    shortage = r"1 project \(Mill\) needs 3, but can get only 2, from 2 students \(Bob, Di\)"
+    with pytest.raises(InputError, match=shortage):
         assign(ranks, pairs=("student", "project", "rank"), capacity=(1, 5), minimum=(0, {"Mill": 3}))
 
 

@@ -27,7 +27,7 @@ def test_paths_follow_the_working_folder_and_names_stay_text(tmp_path, monkeypat
         (tmp_path / folder).mkdir()
         monkeypatch.chdir(tmp_path / folder)
         (tmp_path / folder / name).write_text(f'who,job\n=1+1,007\n"NA",{folder}\n')
-        frame = ms.solve(name, problem="bipartite").to_frame()
+        frame = ms.solve(name, problem="bipartite", header=True).to_frame()
         assert frame[["who", "job"]].values.tolist() == [["=1+1", "007"], ["NA", folder]]
 
 

@@ -14,7 +14,10 @@ MODULES = [
 ]
 
 # These compare with one of several optima.
-ONE_OF_SEVERAL = []
+ONE_OF_SEVERAL = [
+    "test_maximum_bipartite_matching_graph_with_more_rows_than_columns",
+    "test_partition_spanning_arborescence",
+]
 
 
 def test_the_originals_own_tests_pass(tmp_path):
