@@ -15,6 +15,8 @@ contents:
   - {src: completions/mis-solve.bash, dst: /usr/share/bash-completion/completions/mis-solve}
   - {src: completions/mis-solve.zsh, dst: /usr/share/zsh/vendor-completions/_mis-solve}
   - {src: completions/mis-solve.fish, dst: /usr/share/fish/vendor_completions.d/mis-solve.fish}
+  - {src: lintian-overrides, dst: /usr/share/lintian/overrides/mis-solve}
+  - {src: THIRD-PARTY-NOTICES.txt, dst: /usr/share/doc/mis-solve/copyright}
   - {src: README.md, dst: /usr/share/doc/mis-solve/README.md}
   - {src: docs, dst: /usr/share/doc/mis-solve/docs, type: tree}
   - {src: testdata, dst: /usr/share/doc/mis-solve/testdata, type: tree}
