@@ -4,6 +4,7 @@ import (
 	"go/parser"
 	"go/token"
 	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"slices"
@@ -29,7 +30,7 @@ var layers = []string{
 	"formats/internal/input", "formats/internal/scan", "formats/internal/render", "formats/internal/model", "formats/internal/cell", "formats/internal/feed",
 	formatLayer, "formats/internal/list", "formats/internal/spec", "formats/internal/streamed", "formats",
 	auditor, "solver/internal/request", "solver/internal/answer", engineLayer, "solver/internal/shape",
-	"solver/internal/size", "solver/internal/weighted", "solver/internal/form", "solver/internal/stream", "solver",
+	"solver/internal/size", "solver/internal/weightedmatching", "solver/internal/weighted", "solver/internal/form", "solver/internal/stream", "solver",
 	"cmd/internal", "cmd", "beam",
 }
 
@@ -79,4 +80,14 @@ func TestImportsGoOneWay(t *testing.T) {
 	if imports == 0 {
 		t.Error("no import was found")
 	}
+}
+
+// A folder that the source distribution lacks would fail only on a user's machine.
+func TestTheSourceDistributionHasEveryImportedFolder(t *testing.T) {
+	settings := string(must.Get(os.ReadFile("pyproject.toml")))
+	eachImport(func(file, _, to string) {
+		if folder, _, _ := strings.Cut(to, "/"); folder != "beam" && folder != "packaging" && !strings.Contains(settings, strconv.Quote(folder)) {
+			t.Errorf("%s imports from %s, which only-include in pyproject.toml lacks", file, folder)
+		}
+	})
 }

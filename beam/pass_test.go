@@ -16,6 +16,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/solver"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 type silence struct{}
@@ -76,7 +77,7 @@ func TestABundleThatRunsTwiceChangesNothing(t *testing.T) {
 	must.Do(os.WriteFile(parts+"/0.txt", []byte("a b\nb c\n"), 0o600))
 	must.Do(os.WriteFile(parts+"/1.txt", []byte("c d\nd e\n"), 0o600))
 	must.Do(save(ctx, folder+inputFile, input{Path: parts}))
-	plan := passes.Plan{Constraints: []passes.Constraint{{Cells: []int{0, 1}, Vertices: 5}}, Width: 2, Marks: make([]passes.Marks, 1), Spread: 1, Depth: 1}
+	plan := passes.Plan{Constraints: []streams.Constraint{{Cells: []int{0, 1}, Vertices: 5}}, Width: 2, Marks: make([]passes.Marks, 1), Spread: 1, Depth: 1}
 	pass := func(into string, bundles ...int) {
 		var paths []string
 		surveys := into == folder+surveyFolder

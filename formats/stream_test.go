@@ -14,6 +14,7 @@ import (
 
 	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/passes"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // countingFiles is a file system in memory that counts its use.
@@ -55,13 +56,13 @@ func (f countedFile) Close() error {
 }
 
 // streamPieces surveys an input, and returns the rows of one pass.
-func streamPieces(t *testing.T, path string, o Options, files passes.Files) (all passes.Block) {
+func streamPieces(t *testing.T, path string, o Options, files passes.Files) (all streams.Block) {
 	pieces := must.Get(OpenPieces(path, nil, o, files))
 	catalog := must.Get(pieces.Survey(t.Context(), 0, must.Get(pieces.Count())))
 	stream := must.Get(pieces.Open(catalog))
 	defer stream.Close()
 	for shard := range stream.Rows.Source.Shards() {
-		must.Do(stream.Rows.Source.Read(t.Context(), shard, func(b passes.Block) error {
+		must.Do(stream.Rows.Source.Read(t.Context(), shard, func(b streams.Block) error {
 			all.Cells = append(all.Cells, b.Cells...)
 			all.Weights = append(all.Weights, b.Weights...)
 			return nil

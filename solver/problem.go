@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/mis-solve/mis-solve/internal/digraph"
 	"github.com/mis-solve/mis-solve/internal/grid"
 	"github.com/mis-solve/mis-solve/internal/ids"
-	"github.com/mis-solve/mis-solve/internal/rooted"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/form"
@@ -48,7 +48,7 @@ func Arborescence(tail, head []uint32, root uint32) (*Problem, error) {
 	if len(tail) != len(head) {
 		return nil, fmt.Errorf("there are %d tails and %d heads", len(tail), len(head))
 	}
-	forest, forestErr := oracles.Graphic(rooted.LoopsAt(root, tail, head), head)
+	forest, forestErr := oracles.Graphic(digraph.LoopsAt(root, tail, head), head)
 	entering, enteringErr := oracles.Partition(head, nil)
 	if err := cmp.Or(forestErr, enteringErr); err != nil {
 		return nil, err

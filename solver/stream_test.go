@@ -17,6 +17,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // sharded is rows in memory, cut into shards of one length.
@@ -38,13 +39,13 @@ func (s *sharded) Read(_ context.Context, shard int, visit func(solver.Block) er
 	return visit(solver.Block{Cells: s.cells[from*s.width : to*s.width], Weights: s.weights[from:to]})
 }
 
-var streamShapes = [][]passes.Kind{
-	{passes.Matching}, {passes.Partition, passes.Partition}, {passes.Graphic, passes.Partition}, {passes.Graphic, passes.Graphic},
-	{passes.Graphic}, {passes.Partition}, {passes.Partition, passes.Graphic, passes.Partition},
+var streamShapes = [][]streams.Kind{
+	{streams.Matching}, {streams.Partition, streams.Partition}, {streams.Graphic, streams.Partition}, {streams.Graphic, streams.Graphic},
+	{streams.Graphic}, {streams.Partition}, {streams.Partition, streams.Graphic, streams.Partition},
 }
 
 // drawStream returns one instance as a stream, which mostly has the least memory, and as a problem.
-func drawStream(kinds []passes.Kind, random *rand.Rand) (*solver.Stream, *solver.Problem) {
+func drawStream(kinds []streams.Kind, random *rand.Rand) (*solver.Stream, *solver.Problem) {
 	n, vertices := random.IntN(1500), 1+random.IntN(120)
 	s := &solver.Stream{Elements: n, Memory: min(1, random.Int64N(5))}
 	var columns [][]uint32
@@ -52,7 +53,7 @@ func drawStream(kinds []passes.Kind, random *rand.Rand) (*solver.Stream, *solver
 	var problem *solver.Problem
 	for _, kind := range kinds {
 		c := solver.Constraint{Kind: kind, Vertices: vertices}
-		for len(c.Cells) == 0 || len(c.Cells) == 1 && kind != passes.Partition {
+		for len(c.Cells) == 0 || len(c.Cells) == 1 && kind != streams.Partition {
 			c.Cells, columns = append(c.Cells, len(columns)), append(columns, make([]uint32, n))
 			for e := range n {
 				x := random.Float64()
@@ -61,9 +62,9 @@ func drawStream(kinds []passes.Kind, random *rand.Rand) (*solver.Stream, *solver
 		}
 		u, v := columns[c.Cells[0]], columns[len(columns)-1]
 		switch kind {
-		case passes.Matching:
+		case streams.Matching:
 			problem = must.Get(solver.Matching(u, v))
-		case passes.Graphic:
+		case streams.Graphic:
 			matroids = append(matroids, must.Get(oracles.Graphic(u, v)))
 		default:
 			for range vertices * random.IntN(2) {

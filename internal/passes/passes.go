@@ -20,22 +20,6 @@ import (
 	"github.com/mis-solve/mis-solve/streams"
 )
 
-// The description of a stream, which users fill in.
-type (
-	Kind       = streams.Kind
-	Constraint = streams.Constraint
-	Block      = streams.Block
-	Source     = streams.Source
-	Stream     = streams.Stream
-)
-
-// The kinds of constraint.
-const (
-	Matching  = streams.Matching
-	Partition = streams.Partition
-	Graphic   = streams.Graphic
-)
-
 // Remote is a source whose passes run elsewhere, such as on a cluster.
 type Remote interface {
 	Pass(ctx context.Context, plan *Plan) (*Sample, error)
@@ -45,7 +29,7 @@ type Remote interface {
 var ErrChanged = errors.New("the input changed between passes")
 
 // CheckBlock refuses rows that do not fit the constraints.
-func CheckBlock(b Block, width int, constraints []Constraint, weighted bool) error {
+func CheckBlock(b streams.Block, width int, constraints []streams.Constraint, weighted bool) error {
 	if len(b.Cells)%width != 0 || weighted && len(b.Weights) != len(b.Cells)/width {
 		return errors.New("a block must have whole rows, each with a weight if the objective needs one")
 	}

@@ -8,11 +8,12 @@ import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/random"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Plan tells a pass which rows are covered, and how to sample the others.
 type Plan struct {
-	Constraints []Constraint
+	Constraints []streams.Constraint
 	Width       int
 	Weighted    bool
 	Marks       []Marks // by constraint
@@ -64,7 +65,7 @@ func (p *Plan) Covers(cells []uint32) (ways int) {
 		if m.Closed != nil {
 			ways += int(m.Closed.Bit(u))
 		}
-		if c.Kind == Partition {
+		if c.Kind == streams.Partition {
 			continue
 		}
 		v := cells[c.Cells[1]]

@@ -13,6 +13,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/random"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Sample is what a pass has found in some shards. Its size depends on the plan alone, unless that asks for everything.
@@ -93,7 +94,7 @@ func NewSampler(plan *Plan, sample *Sample) *Sampler {
 }
 
 // Read adds the shards in a range, on all cores. Of several errors it returns the first shard's.
-func (s *Sampler) Read(ctx context.Context, source Source, from, to int) error {
+func (s *Sampler) Read(ctx context.Context, source streams.Source, from, to int) error {
 	failures := make([]error, to-from)
 	var failed atomic.Bool // shards start in order, so every earlier one still runs to its end
 	par.EachWith(to-from, func(i int, scratch *Scratch) {
@@ -101,7 +102,7 @@ func (s *Sampler) Read(ctx context.Context, source Source, from, to int) error {
 			return
 		}
 		place := 0
-		failures[i] = source.Read(ctx, from+i, func(b Block) error {
+		failures[i] = source.Read(ctx, from+i, func(b streams.Block) error {
 			first := place
 			place += len(b.Cells) / s.Width
 			return cmp.Or(ctx.Err(), s.Add(from+i, first, b, scratch))
@@ -127,7 +128,7 @@ type candidate struct {
 }
 
 // Add samples a block of rows, the first of which is at place first in its shard.
-func (s *Sampler) Add(shard, first int, b Block, scratch *Scratch) error {
+func (s *Sampler) Add(shard, first int, b streams.Block, scratch *Scratch) error {
 	if err := CheckBlock(b, s.Width, s.Constraints, s.Weighted); err != nil {
 		return err
 	}
@@ -158,7 +159,7 @@ func (s *Sampler) addTally(shard int, t Tally) {
 
 // collectMissed copies the missed rows among [from, to) to the scratch space, with a candidate for each
 // of their buckets. It takes no lock.
-func (s *Sampler) collectMissed(firstID uint64, b Block, from, to int, scratch *Scratch) Tally {
+func (s *Sampler) collectMissed(firstID uint64, b streams.Block, from, to int, scratch *Scratch) Tally {
 	rows, tally := scratch.rows[:0], Tally{Rows: to - from}
 	for i := from; i < to; i++ {
 		id, cells, weight := firstID+uint64(i), b.Cells[i*s.Width:][:s.Width], int64(0)

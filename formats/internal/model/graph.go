@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // The kinds whose elements are edges. A matching is no matroid, so it is not in [Kinds].
@@ -46,8 +46,8 @@ func (g *graphic) Matroid() (oracles.Matroid, error) {
 	return oracles.Graphic(g.columns[0].IDs, g.columns[1].IDs)
 }
 
-func (g *graphic) Constraint() passes.Constraint {
-	return passes.Constraint{Kind: passes.Graphic, Vertices: g.names().Span}
+func (g *graphic) Constraint() streams.Constraint {
+	return streams.Constraint{Kind: streams.Graphic, Vertices: g.names().Span}
 }
 
 type matching struct{ graph }
@@ -61,6 +61,6 @@ func (m *matching) Limits() ([]int, func(e int, visit func(row int))) {
 	return slices.Repeat([]int{1}, m.names().Span), m.rowsByName
 }
 
-func (m *matching) Constraint() passes.Constraint {
-	return passes.Constraint{Kind: passes.Matching, Vertices: m.names().Span}
+func (m *matching) Constraint() streams.Constraint {
+	return streams.Constraint{Kind: streams.Matching, Vertices: m.names().Span}
 }

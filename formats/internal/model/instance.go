@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
-	"github.com/mis-solve/mis-solve/internal/rooted"
+	"github.com/mis-solve/mis-solve/internal/digraph"
 	"github.com/mis-solve/mis-solve/oracles"
 )
 
@@ -87,7 +87,7 @@ func (in *Instance) StoredParts() []Part {
 func (in *Instance) Matroid(part int) (oracles.Matroid, error) {
 	if ends := in.Parts[part].Columns(); in.Root != nil && part == 0 {
 		if root, hasArcs := ends[0].Names.IDOf(*in.Root); hasArcs {
-			return oracles.Graphic(rooted.LoopsAt(root, ends[0].IDs, ends[1].IDs), ends[1].IDs)
+			return oracles.Graphic(digraph.LoopsAt(root, ends[0].IDs, ends[1].IDs), ends[1].IDs)
 		}
 	}
 	return in.Parts[part].Matroid()

@@ -10,8 +10,8 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Kinds lists every kind of matroid.
@@ -116,7 +116,7 @@ type Limiter interface {
 // Streamable is a part that can be solved without its columns in memory.
 type Streamable interface {
 	// Constraint leaves the cells to the caller.
-	Constraint() passes.Constraint
+	Constraint() streams.Constraint
 }
 
 // base has the defaults of a part.

@@ -7,8 +7,8 @@ import (
 
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 	"github.com/mis-solve/mis-solve/internal/grid"
-	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // PartitionKind is the kind of a [Partition].
@@ -99,6 +99,6 @@ func (p *Partition) Limits() ([]int, func(e int, visit func(row int))) {
 }
 
 // Constraint implements [Streamable].
-func (p *Partition) Constraint() passes.Constraint {
-	return passes.Constraint{Kind: passes.Partition, Vertices: p.names().Span, Capacity: p.CapacityByID()}
+func (p *Partition) Constraint() streams.Constraint {
+	return streams.Constraint{Kind: streams.Partition, Vertices: p.names().Span, Capacity: p.CapacityByID()}
 }

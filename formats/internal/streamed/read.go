@@ -12,9 +12,10 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/scan"
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/passes"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
-// Shards implements passes.Source. The transposes of a symmetric matrix are shards of their own, after the others.
+// Shards implements streams.Source. The transposes of a symmetric matrix are shards of their own, after the others.
 func (s *Instance) Shards() int {
 	if len(s.feeds) == 1 && s.feeds[0].Mirrored && s.partCount() > 1 {
 		return 2 * s.partCount()
@@ -22,8 +23,8 @@ func (s *Instance) Shards() int {
 	return s.partCount()
 }
 
-// Read implements passes.Source.
-func (s *Instance) Read(_ context.Context, shard int, visit func(passes.Block) error) (err error) {
+// Read implements streams.Source.
+func (s *Instance) Read(_ context.Context, shard int, visit func(streams.Block) error) (err error) {
 	switch {
 	case s.partCount() > 1:
 		err = s.readShard(shard, visit)
@@ -61,7 +62,7 @@ func (s *Instance) reopen(i int, o *feed.Options) (*feed.Feed, error) {
 }
 
 // readShard visits the rows of one part of a folder, or their transposes.
-func (s *Instance) readShard(shard int, visit func(passes.Block) error) (err error) {
+func (s *Instance) readShard(shard int, visit func(streams.Block) error) (err error) {
 	f := s.readers.take(shard == s.Shards()-1)
 	if f == nil {
 		f, err = s.reopen(0, s.options.Copy())
@@ -78,7 +79,7 @@ func (s *Instance) readShard(shard int, visit func(passes.Block) error) (err err
 	return nil
 }
 
-func (s *Instance) readWhole(i int, visit func(passes.Block) error) error {
+func (s *Instance) readWhole(i int, visit func(streams.Block) error) error {
 	if err := s.readFeed(i, false, visit); err != nil || !s.feeds[i].Mirrored {
 		return err
 	}
@@ -86,7 +87,7 @@ func (s *Instance) readWhole(i int, visit func(passes.Block) error) error {
 }
 
 // readFeed visits the rows of one file, or their transposes.
-func (s *Instance) readFeed(i int, transposes bool, visit func(passes.Block) error) error {
+func (s *Instance) readFeed(i int, transposes bool, visit func(streams.Block) error) error {
 	f, err := s.reopen(i, &s.options)
 	if err != nil {
 		return err
@@ -96,11 +97,11 @@ func (s *Instance) readFeed(i int, transposes bool, visit func(passes.Block) err
 }
 
 // numberer hands on a feed's rows, or their transposes, with the ids that the survey gave their labels.
-func (s *Instance) numberer(i int, f *feed.Feed, transposes bool, visit func(passes.Block) error) scan.Emitter {
+func (s *Instance) numberer(i int, f *feed.Feed, transposes bool, visit func(streams.Block) error) scan.Emitter {
 	f.Frozen = true
 	weights, width, used := weightQueue{feed: f}, len(f.Columns), usedColumns(f)
 	return func(cells []uint32) (err error) {
-		block := passes.Block{Cells: cells}
+		block := streams.Block{Cells: cells}
 		if i == s.weighted {
 			block.Weights, err = weights.takeUnits(cells, s.scale)
 		}
@@ -121,14 +122,14 @@ func (s *Instance) numberer(i int, f *feed.Feed, transposes bool, visit func(pas
 }
 
 // transposed works in place.
-func transposed(f *feed.Feed, b passes.Block, skew bool) passes.Block {
+func transposed(f *feed.Feed, b streams.Block, skew bool) streams.Block {
 	weights := b.Weights[:0]
 	for row, weight := range b.Weights {
 		if cells := b.Cells[row*len(f.Columns):]; f.HasMirror(cells[0], cells[1]) {
 			weights = append(weights, weight*int64(1-2*fast.Int(skew)))
 		}
 	}
-	return passes.Block{Cells: f.Mirror(b.Cells[:0], b.Cells), Weights: weights}
+	return streams.Block{Cells: f.Mirror(b.Cells[:0], b.Cells), Weights: weights}
 }
 
 // narrowed keeps the first cells of each row, in place.
@@ -146,8 +147,8 @@ func narrowed(cells []uint32, width, kept int) []uint32 {
 var errEnough = errors.New("the pass was ended")
 
 // readSideBySide joins the rows of several files.
-func (s *Instance) readSideBySide(visit func(passes.Block) error) error {
-	pulls, pending := make([]func() (passes.Block, error, bool), len(s.feeds)), make([]passes.Block, len(s.feeds))
+func (s *Instance) readSideBySide(visit func(streams.Block) error) error {
+	pulls, pending := make([]func() (streams.Block, error, bool), len(s.feeds)), make([]streams.Block, len(s.feeds))
 	widths := make([]int, len(s.feeds))
 	for i, f := range s.feeds {
 		var stop func()
@@ -156,7 +157,7 @@ func (s *Instance) readSideBySide(visit func(passes.Block) error) error {
 		widths[i] = usedColumns(f)
 	}
 	rowsIn := func(i int) int { return max(len(pending[i].Weights), len(pending[i].Cells)/max(1, widths[i])) }
-	for joined := (passes.Block{}); ; joined.Cells = joined.Cells[:0] {
+	for joined := (streams.Block{}); ; joined.Cells = joined.Cells[:0] {
 		rows := math.MaxInt
 		for i := range s.feeds {
 			if rowsIn(i) == 0 {
@@ -186,16 +187,16 @@ func (s *Instance) readSideBySide(visit func(passes.Block) error) error {
 }
 
 // blocks yields those of one file that are not empty.
-func (s *Instance) blocks(i int) iter.Seq2[passes.Block, error] {
-	return func(yield func(passes.Block, error) bool) {
-		err := s.readWhole(i, func(b passes.Block) error {
+func (s *Instance) blocks(i int) iter.Seq2[streams.Block, error] {
+	return func(yield func(streams.Block, error) bool) {
+		err := s.readWhole(i, func(b streams.Block) error {
 			if len(b.Cells)+len(b.Weights) > 0 && !yield(b, nil) {
 				return errEnough
 			}
 			return nil
 		})
 		if err != nil && !errors.Is(err, errEnough) {
-			yield(passes.Block{}, err)
+			yield(streams.Block{}, err)
 		}
 	}
 }

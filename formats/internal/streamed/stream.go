@@ -11,7 +11,7 @@ import (
 	"github.com/mis-solve/mis-solve/formats/internal/spec"
 	"github.com/mis-solve/mis-solve/formats/internal/table"
 	"github.com/mis-solve/mis-solve/internal/decimal"
-	"github.com/mis-solve/mis-solve/internal/passes"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Instance has parts with names but no elements.
@@ -111,8 +111,8 @@ func usedColumns(f *feed.Feed) (count int) {
 }
 
 // Rows describes the instance for the solver, once it has been surveyed.
-func (s *Instance) Rows() *passes.Stream {
-	rows := &passes.Stream{Source: s, Width: len(s.columns), Elements: s.Len()}
+func (s *Instance) Rows() *streams.Stream {
+	rows := &streams.Stream{Source: s, Width: len(s.columns), Elements: s.Len()}
 	rows.Decimals, rows.Rounded = s.scale.PlacesForGains()
 	for _, p := range s.Parts {
 		c := p.(model.Streamable).Constraint()

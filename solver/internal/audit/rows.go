@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/unionfind"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Size works out a bound on the size from rows that come one at a time, in order.
@@ -25,22 +25,22 @@ type owner struct{ element, matroid int }
 
 // part is a set that grows in one constraint.
 type part struct {
-	passes.Constraint
+	streams.Constraint
 	taken []int32
 	trees unionfind.Forest
 }
 
-func newSize(constraints []passes.Constraint, sets [][]int) (*Size, error) {
+func newSize(constraints []streams.Constraint, sets [][]int) (*Size, error) {
 	if len(sets) > len(constraints) {
 		return nil, errors.New("the certificate names a matroid that the problem lacks")
 	}
 	s := &Size{FirstUncovered: -1}
 	for _, c := range constraints {
 		p := part{Constraint: c}
-		if c.Kind != passes.Graphic {
+		if c.Kind != streams.Graphic {
 			p.taken = make([]int32, c.Vertices)
 		}
-		if c.Kind != passes.Partition {
+		if c.Kind != streams.Partition {
 			p.trees = unionfind.New(c.Vertices)
 		}
 		s.parts = append(s.parts, p)
@@ -49,7 +49,7 @@ func newSize(constraints []passes.Constraint, sets [][]int) (*Size, error) {
 }
 
 // ByOwners is for Edmonds' certificate. It adds up the ranks of what each matroid is charged.
-func ByOwners(constraints []passes.Constraint, sets [][]int, rest int) (*Size, error) {
+func ByOwners(constraints []streams.Constraint, sets [][]int, rest int) (*Size, error) {
 	s, err := newSize(constraints, sets)
 	if err != nil || rest < 0 || rest >= len(constraints) {
 		return nil, cmp.Or(err, errRange)
@@ -66,18 +66,18 @@ func ByOwners(constraints []passes.Constraint, sets [][]int, rest int) (*Size, e
 
 // ByFlats adds up the capacities of listed classes, the rank of listed pairs of vertices, and the elements that
 // neither spans. In a matching, the listed vertices are Tutte and Berge's.
-func ByFlats(constraints []passes.Constraint, sets [][]int) (*Size, error) {
+func ByFlats(constraints []streams.Constraint, sets [][]int) (*Size, error) {
 	s, err := newSize(constraints, sets)
 	if err != nil {
 		return nil, err
 	}
 	for i, set := range sets {
 		p := &s.parts[i]
-		if slices.ContainsFunc(set, func(v int) bool { return v < 0 || v >= p.Vertices }) || p.Kind == passes.Graphic && len(set)%2 != 0 {
+		if slices.ContainsFunc(set, func(v int) bool { return v < 0 || v >= p.Vertices }) || p.Kind == streams.Graphic && len(set)%2 != 0 {
 			return nil, errRange
 		}
 		for j, v := range set {
-			if p.Kind != passes.Graphic {
+			if p.Kind != streams.Graphic {
 				s.bound += p.CapacityOf(uint32(v)) - int(p.taken[v])
 				p.taken[v] = int32(p.CapacityOf(uint32(v)))
 			} else if j%2 == 1 && p.trees.Union(uint32(set[j-1]), uint32(v)) {
@@ -94,7 +94,7 @@ func (p *part) ends(cells []uint32) (u, v uint32) {
 
 func (p *part) spans(cells []uint32) bool {
 	u, v := p.ends(cells)
-	if p.Kind == passes.Graphic {
+	if p.Kind == streams.Graphic {
 		return p.trees.Find(u) == p.trees.Find(v)
 	}
 	return int(max(p.taken[u], p.taken[v])) >= p.CapacityOf(u)
@@ -111,7 +111,7 @@ func (s *Size) Add(e int, cells []uint32) {
 			return
 		}
 	}
-	if p := &s.parts[0]; p.Kind == passes.Matching {
+	if p := &s.parts[0]; p.Kind == streams.Matching {
 		p.trees.Union(p.ends(cells))
 		return
 	}
@@ -130,7 +130,7 @@ func (s *Size) charge(e int, cells []uint32) {
 		return
 	}
 	s.bound++
-	if u, v := p.ends(cells); p.Kind == passes.Graphic {
+	if u, v := p.ends(cells); p.Kind == streams.Graphic {
 		p.trees.Union(u, v)
 	} else {
 		p.taken[u]++
@@ -139,7 +139,7 @@ func (s *Size) charge(e int, cells []uint32) {
 
 // Bound is valid once all elements have been added.
 func (s *Size) Bound() int {
-	if s.parts[0].Kind == passes.Matching {
+	if s.parts[0].Kind == streams.Matching {
 		return s.bound + pairsWithin(s.parts[0].trees)
 	}
 	return s.bound

@@ -14,6 +14,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/passes"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Core stores its rows column by column. Chosen has the indexes of those in the current solution.
@@ -45,8 +46,8 @@ const (
 )
 
 // Ceiling is a bound on the size that needs no pass.
-func Ceiling(c passes.Constraint) (total int) {
-	if c.Kind == passes.Matching {
+func Ceiling(c streams.Constraint) (total int) {
+	if c.Kind == streams.Matching {
 		return c.Vertices / 2
 	}
 	for v := range uint32(c.Vertices) {
@@ -57,7 +58,7 @@ func Ceiling(c passes.Constraint) (total int) {
 
 // New returns an empty core, sized so that its rows and a pass's sample fit the stream's memory limit. It exceeds
 // the limit only where a solution alone would not fit.
-func New(s *passes.Stream, weighted bool) *Core {
+func New(s *streams.Stream, weighted bool) *Core {
 	plan := &passes.Plan{Constraints: s.Constraints, Width: s.Width, Weighted: weighted, Marks: make([]passes.Marks, len(s.Constraints)), Spread: 1, Depth: 2}
 	vertices, solverBytes := 0, matchingBytes
 	fewest := math.MaxInt // vertices in one constraint
@@ -67,7 +68,7 @@ func New(s *passes.Stream, weighted bool) *Core {
 		fewest = min(fewest, c.Vertices)
 		largest = min(largest, Ceiling(c))
 		plan.Marks[i].Closed = zeroCapacityClasses(c)
-		if c.Kind == passes.Graphic || c.Capacity != nil || i > 1 {
+		if c.Kind == streams.Graphic || c.Capacity != nil || i > 1 {
 			solverBytes = matroidBytes
 		}
 	}
@@ -99,7 +100,7 @@ func New(s *passes.Stream, weighted bool) *Core {
 const fewSlots = 1 << 16
 
 // zeroCapacityClasses returns the classes of capacity 0, or nil. A certificate covers their rows at no cost.
-func zeroCapacityClasses(c passes.Constraint) (closed bitset.Set) {
+func zeroCapacityClasses(c streams.Constraint) (closed bitset.Set) {
 	for class, capacity := range c.Capacity {
 		if capacity == 0 && closed == nil {
 			closed = bitset.New(c.Vertices)

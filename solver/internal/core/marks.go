@@ -17,6 +17,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/passes"
 	"github.com/mis-solve/mis-solve/internal/unionfind"
 	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // ClearCertificate resets the plan's cover and prices, and keeps its crowding levels.
@@ -58,7 +59,7 @@ func (c *Core) Close(constraint int, vertices []int) {
 func (c *Core) Span(constraint int, rows iter.Seq[int]) {
 	k, marks := &c.Plan.Constraints[constraint], &c.Plan.Marks[constraint]
 	first := c.Columns[k.Cells[0]]
-	if k.Kind == passes.Partition {
+	if k.Kind == streams.Partition {
 		counts := make([]uint32, k.Vertices)
 		c.Close(constraint, nil)
 		for row := range rows {
@@ -106,14 +107,14 @@ func (c *Core) Bound(sample *passes.Sampler) (bound int, extended []passes.Marks
 
 // coverCost is the most elements that a constraint allows among the rows that its marks cover. A closed class
 // counts its capacity. A group of s vertices counts s − 1 in a forest, and ⌊s/2⌋ in a matching.
-func coverCost(c *passes.Constraint, marks passes.Marks) (total int) {
+func coverCost(c *streams.Constraint, marks passes.Marks) (total int) {
 	for v := uint32(0); marks.Closed != nil && int(v) < c.Vertices; v++ {
 		total += int(marks.Closed.Bit(v)) * c.CapacityOf(v)
 	}
 	waiting := bitset.New(len(marks.Groups)) // groups whose next vertex adds an element
 	for _, group := range marks.Groups {
 		total += int(waiting.Bit(group))
-		if c.Kind == passes.Matching && waiting.Has(group) {
+		if c.Kind == streams.Matching && waiting.Has(group) {
 			waiting.Remove(group)
 		} else {
 			waiting.Add(group)
@@ -129,15 +130,15 @@ func (c *Core) extendCover(sample *passes.Sampler, constraint int) (_ passes.Mar
 	touched := bitset.New(k.Vertices)
 	for v := range uint32(k.Vertices) {
 		switch missed, _ := sample.MissedAt(constraint, v); {
-		case k.Kind == passes.Partition && missed < k.CapacityOf(v) && (old.Closed == nil || !old.Closed.Has(v)):
+		case k.Kind == streams.Partition && missed < k.CapacityOf(v) && (old.Closed == nil || !old.Closed.Has(v)):
 			uncovered += missed
-		case k.Kind == passes.Partition:
+		case k.Kind == streams.Partition:
 			touched.Add(v)
 		case missed > 0:
 			touched.Add(old.Group(v))
 		}
 	}
-	if k.Kind == passes.Partition {
+	if k.Kind == streams.Partition {
 		return passes.Marks{Closed: touched}, uncovered
 	}
 	groups, joined := mem.Make[uint32](k.Vertices), uint32(ids.None)
@@ -161,7 +162,7 @@ func (c *Core) WeightBound(sample *passes.Sampler) (bound wide.Int, price func(c
 	raise := func(constraint int, v uint32) (by, adds wide.Int) {
 		_, excess := sample.MissedAt(constraint, v)
 		by = wide.Of(int64(excess.Most))
-		if c.Plan.Constraints[constraint].Kind == passes.Matching { // the other end does the same
+		if c.Plan.Constraints[constraint].Kind == streams.Matching { // the other end does the same
 			by = by.Plus(wide.Of(1)).Rsh(1)
 		}
 		adds = by.Times(c.Plan.Constraints[constraint].CapacityOf(v))

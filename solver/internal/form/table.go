@@ -13,7 +13,7 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/request"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
-	"github.com/mis-solve/mis-solve/solver/internal/weighted"
+	"github.com/mis-solve/mis-solve/solver/internal/weightedmatching"
 )
 
 // table is the rows of a dense table against its columns. It is solved by weight as it stands. For all else it lists
@@ -37,7 +37,7 @@ func (t table) WithCopies(_, _ []int) Form  { return t }
 func (t table) Solve(ctx context.Context, req request.Request) (*answer.Answer, error) {
 	onlyGreedy := req.Objective == request.Weight && req.Algorithm == request.Greedy && !req.HasGap()
 	if start, fits := audit.FitsTable(t.sides, req.Start); fits && req.Objective != request.Size && !onlyGreedy {
-		if a := weighted.SolveTable(ctx, t.sides, req, start); a != nil {
+		if a := weightedmatching.SolveTable(ctx, t.sides, req, start); a != nil {
 			return a, nil
 		}
 	}

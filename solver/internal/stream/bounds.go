@@ -14,6 +14,7 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/core"
 	"github.com/mis-solve/mis-solve/solver/internal/form"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // boundWithoutAPass proves what the tightest constraint allows if it covers every row.
@@ -26,9 +27,9 @@ func (r *run) boundWithoutAPass() {
 	}
 	c, marks := r.Constraints[tightest], make([]passes.Marks, len(r.Constraints))
 	switch {
-	case c.Kind == passes.Matching, c.Kind == passes.Graphic && c.Vertices <= r.Elements:
+	case c.Kind == streams.Matching, c.Kind == streams.Graphic && c.Vertices <= r.Elements:
 		marks[tightest].Groups = make([]uint32, c.Vertices)
-	case c.Kind == passes.Partition && core.Ceiling(c) <= r.Elements:
+	case c.Kind == streams.Partition && core.Ceiling(c) <= r.Elements:
 		marks[tightest].Closed = bitset.Of(c.Vertices, mem.Identity(c.Vertices))
 	}
 	r.takeSizeBound(min(core.Ceiling(c), r.Elements), marks)
@@ -84,7 +85,7 @@ func (r *run) takeSizeBound(bound int, marks []passes.Marks) {
 	r.boundMarks = make([]passes.Marks, len(marks))
 	for i, m := range marks {
 		r.boundMarks[i].Closed = slices.Clone(m.Closed)
-		if r.Constraints[i].Kind == passes.Graphic {
+		if r.Constraints[i].Kind == streams.Graphic {
 			r.boundMarks[i].Groups = m.Groups
 		}
 	}
@@ -114,7 +115,7 @@ func (r *run) sizeCertificate() *duals.SizeCertificate {
 // isVertexCover reports whether some classes of a plain bipartite matching are all of its bound, so that they
 // leave no row uncovered.
 func (r *run) isVertexCover(classes [][]int) bool {
-	takesSeveral := func(c passes.Constraint) bool {
+	takesSeveral := func(c streams.Constraint) bool {
 		return slices.ContainsFunc(c.Capacity, func(capacity int) bool { return capacity > 1 })
 	}
 	return isBipartite(r.Stream) && !slices.ContainsFunc(r.Constraints, takesSeveral) &&

@@ -20,17 +20,18 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/request"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
 	"github.com/mis-solve/mis-solve/solver/internal/weighted"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // shapeOf returns the problem of some rows, given by columns.
-func shapeOf(constraints []passes.Constraint, columns [][]uint32) (*shape.Shape, error) {
+func shapeOf(constraints []streams.Constraint, columns [][]uint32) (*shape.Shape, error) {
 	matroids := make([]oracles.Matroid, len(constraints))
 	for i, c := range constraints {
 		var err error
 		switch first, last := columns[c.Cells[0]], columns[c.Cells[len(c.Cells)-1]]; c.Kind {
-		case passes.Matching:
+		case streams.Matching:
 			return shape.OfGraph(first, last), nil
-		case passes.Graphic:
+		case streams.Graphic:
 			matroids[i], err = oracles.Graphic(first, last)
 		default:
 			matroids[i], err = oracles.Partition(first, c.Capacity)
@@ -98,7 +99,7 @@ func (r *run) coreRequest() request.Request {
 func (r *run) sampleOfCore() *passes.Sampler {
 	c, scratch := r.core, &passes.Scratch{}
 	sampler := passes.NewSampler(c.Plan, nil)
-	var block passes.Block
+	var block streams.Block
 	for row := range c.IDs {
 		block.Cells = c.Cells(block.Cells, row)
 	}

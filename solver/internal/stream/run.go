@@ -24,6 +24,7 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/core"
 	"github.com/mis-solve/mis-solve/solver/internal/marking"
 	"github.com/mis-solve/mis-solve/solver/internal/request"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 const (
@@ -50,7 +51,7 @@ type Outcome struct {
 
 // run is the state of one solve. Its answer has the bounds, and gets its set from the core at the end.
 type run struct {
-	*passes.Stream
+	*streams.Stream
 	request request.Request
 	answer  *answer.Answer
 	core    *core.Core
@@ -63,7 +64,7 @@ type run struct {
 }
 
 // Traits are the facts about a valid stream that rule out options.
-func Traits(s *passes.Stream) conflict.Set {
+func Traits(s *streams.Stream) conflict.Set {
 	return conflict.Set{
 		conflict.Stream:       true,
 		conflict.ManyMatroids: len(s.Constraints) > 2,
@@ -71,14 +72,14 @@ func Traits(s *passes.Stream) conflict.Set {
 	}
 }
 
-func isGeneralGraph(s *passes.Stream) bool { return s.Constraints[0].Kind == passes.Matching }
+func isGeneralGraph(s *streams.Stream) bool { return s.Constraints[0].Kind == streams.Matching }
 
-func isBipartite(s *passes.Stream) bool {
-	return len(s.Constraints) == 2 && s.Constraints[0].Kind == passes.Partition && s.Constraints[1].Kind == passes.Partition
+func isBipartite(s *streams.Stream) bool {
+	return len(s.Constraints) == 2 && s.Constraints[0].Kind == streams.Partition && s.Constraints[1].Kind == streams.Partition
 }
 
 // Solve takes a valid stream, and a request that its traits allow. The gains come with the rows.
-func Solve(ctx context.Context, s *passes.Stream, req request.Request) (*Outcome, error) {
+func Solve(ctx context.Context, s *streams.Stream, req request.Request) (*Outcome, error) {
 	r := &run{Stream: s, request: req, answer: &answer.Answer{}, core: core.New(s, req.Objective == request.Weight)}
 	r.boundWithoutAPass()
 	if err := r.makePasses(ctx); err != nil && (ctx.Err() == nil || !errors.Is(err, ctx.Err())) {
@@ -102,7 +103,7 @@ func (r *run) weighs() bool { return r.request.Objective == request.Weight }
 func (r *run) isHard() bool { return len(r.Constraints) > 2 }
 
 func (r *run) hasForest() bool {
-	return slices.ContainsFunc(r.Constraints, func(c passes.Constraint) bool { return c.Kind == passes.Graphic })
+	return slices.ContainsFunc(r.Constraints, func(c streams.Constraint) bool { return c.Kind == streams.Graphic })
 }
 
 // goal is the gap to prove.
@@ -227,7 +228,7 @@ func (r *run) pass(ctx context.Context) (*passes.Sampler, error) {
 	return sampler, nil
 }
 
-func sample(ctx context.Context, source passes.Source, plan *passes.Plan) (*passes.Sampler, error) {
+func sample(ctx context.Context, source streams.Source, plan *passes.Plan) (*passes.Sampler, error) {
 	if remote, ok := source.(passes.Remote); ok {
 		merged, err := remote.Pass(ctx, plan)
 		if err != nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
 	"github.com/mis-solve/mis-solve/solver/internal/form"
+	"github.com/mis-solve/mis-solve/streams"
 )
 
 // Claim is what a solution says of a stream.
@@ -28,7 +29,7 @@ type Claim struct {
 
 // Verify checks in one pass that a claim's elements are feasible, and returns what its certificates prove. Without
 // one for the size, that bound is -1.
-func Verify(ctx context.Context, s *passes.Stream, claim Claim) (*answer.Answer, error) {
+func Verify(ctx context.Context, s *streams.Stream, claim Claim) (*answer.Answer, error) {
 	elements := slices.Sorted(slices.Values(claim.Elements))
 	for i, e := range elements {
 		if err := audit.CheckRange(e, s.Elements); err != nil {
@@ -96,10 +97,10 @@ func Verify(ctx context.Context, s *passes.Stream, claim Claim) (*answer.Answer,
 }
 
 // eachRow reads the shards in order, since only that tells the elements' numbers.
-func eachRow(ctx context.Context, s *passes.Stream, weighted bool, visit func(e int, cells []uint32, weight int64)) error {
+func eachRow(ctx context.Context, s *streams.Stream, weighted bool, visit func(e int, cells []uint32, weight int64)) error {
 	e := 0
 	for shard := range s.Source.Shards() {
-		err := s.Source.Read(ctx, shard, func(b passes.Block) error {
+		err := s.Source.Read(ctx, shard, func(b streams.Block) error {
 			if err := passes.CheckBlock(b, s.Width, s.Constraints, weighted); err != nil {
 				return err
 			}
@@ -124,7 +125,7 @@ func eachRow(ctx context.Context, s *passes.Stream, weighted bool, visit func(e 
 }
 
 // checkRows verifies the rows of some elements.
-func checkRows(s *passes.Stream, columns [][]uint32, elements []int) error {
+func checkRows(s *streams.Stream, columns [][]uint32, elements []int) error {
 	problem, err := shapeOf(s.Constraints, columns)
 	if err != nil {
 		return err
@@ -142,7 +143,7 @@ func checkRows(s *passes.Stream, columns [][]uint32, elements []int) error {
 	return err
 }
 
-func newSizeAudit(s *passes.Stream, c *duals.SizeCertificate) (*audit.Size, error) {
+func newSizeAudit(s *streams.Stream, c *duals.SizeCertificate) (*audit.Size, error) {
 	if c == nil {
 		return nil, nil
 	}
@@ -156,7 +157,7 @@ func newSizeAudit(s *passes.Stream, c *duals.SizeCertificate) (*audit.Size, erro
 	return nil, audit.WrongKind(c.Kind)
 }
 
-func newPriceAudit(s *passes.Stream, c *duals.Certificate) (*audit.Prices, error) {
+func newPriceAudit(s *streams.Stream, c *duals.Certificate) (*audit.Prices, error) {
 	if c == nil {
 		return nil, nil
 	}

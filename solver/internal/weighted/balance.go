@@ -21,12 +21,12 @@ func (x *intersection) solveByPaths(s weightSplitting, network *paths.Network, o
 	const mostAttempts = 3 // a matrix may miss an exchange, by chance or by rounding
 	var networks [2]*paths.Network
 	networks[1-x.rest] = network
-	for attempt := 0; attempt < mostAttempts && !x.done(); attempt++ {
+	for attempt := 0; attempt < mostAttempts && !x.Done(); attempt++ {
 		flow := x.newFlow(s, networks, nil, order)
 		if flow == nil {
 			break
 		}
-		flow.Balance(func() bool { return x.wouldProveGap(flow) }, x.halted)
+		flow.Balance(func() bool { return x.wouldProveGap(flow) }, x.Halted)
 		chosen := flow.Feasible()
 		s, order = x.splittingOf(flow.Prices(0), network != nil), putFirst(chosen, order, len(x.Weights))
 		if network != nil {
@@ -34,7 +34,7 @@ func (x *intersection) solveByPaths(s weightSplitting, network *paths.Network, o
 		}
 		mem.Release(len(x.Weights)) // the flow's arrays
 		x.keep(chosen, order)
-		x.evenIfStopped(func() { x.boundBySplitting(s, order) })
+		x.EvenIfStopped(func() { x.boundBySplitting(s, order) })
 	}
 	x.Report("paths")
 }
@@ -44,14 +44,14 @@ func (x *intersection) wouldProveGap(flow *paths.Flow) bool {
 	if x.Gap == 0 {
 		return false
 	}
-	gain, _ := x.positiveGain(flow.Feasible())
+	gain, _ := x.PositiveGain(flow.Feasible())
 	return gaps.WeightProves(wide.Max(gain, x.Gain), wide.Min(flow.Bound(), x.Bound), x.Gap)
 }
 
 // keep offers a common independent set as the incumbent. A matrix may have misjudged it, so there greedy checks it.
 func (x *intersection) keep(chosen, order []uint32) {
 	if order != nil && slices.ContainsFunc(x.matroids, intersect.IsMatrix) {
-		x.evenIfStopped(func() { chosen = greedy(x.matroids, slices.Clone(order), x.Meter, nil) })
+		x.EvenIfStopped(func() { chosen = greedy(x.matroids, slices.Clone(order), x.Meter, nil) })
 	}
 	x.UpdateIncumbent(chosen)
 	x.Promising = chosen
@@ -78,7 +78,7 @@ func (x *intersection) newFlow(s weightSplitting, networks [2]*paths.Network, pr
 			return
 		}
 		value := func(e uint32) wide.Int { return x.splitWeight(s, i, e) }
-		members[i] = slices.Clone(greedy(x.matroids[i:i+1], x.rankings[i].byExactValue(order, value), meter, nil))
+		members[i] = slices.Clone(greedy(x.matroids[i:i+1], x.rankings[i].ByExactValue(order, value), meter, nil))
 	})
 	x.resetRankings()
 	mem.Release(n)
@@ -92,7 +92,7 @@ func (x *intersection) newFlow(s weightSplitting, networks [2]*paths.Network, pr
 			continue
 		}
 		sides[side] = paths.NewBasis(exchange.New(x.matroids[i], members[i], x.Meter), n, members[i], func(e uint32) wide.Int {
-			if !x.gain(e).Positive() {
+			if !x.GainAt(e).Positive() {
 				return wide.Int{}
 			}
 			return x.splitWeight(s, i, e)
@@ -102,5 +102,5 @@ func (x *intersection) newFlow(s weightSplitting, networks [2]*paths.Network, pr
 	if x.Meter.Stopped() {
 		return nil
 	}
-	return paths.New(sides, n, x.all, chosen, x.gain, x.Meter)
+	return paths.New(sides, n, x.all, chosen, x.GainAt, x.Meter)
 }

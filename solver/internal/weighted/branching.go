@@ -15,11 +15,12 @@ import (
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/unionfind"
 	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 )
 
 // contraction holds the nodes, and for each a heap of its vertices by their best entering arcs.
 type contraction struct {
-	*Run
+	*primaldual.Run
 	tail, head []uint32
 	arcsInto   group.Lists
 	left       []uint32    // by vertex: the size of its list of arcs as a binary heap; none until it is made one
@@ -43,8 +44,8 @@ type contractedNode struct {
 	walk         uint32   // the first walk that came by, from 1
 }
 
-// Branch finds the heaviest branching. forest is the index of the graphic matroid, for the certificate.
-func (r *Run) Branch(tail, head []uint32, vertices, forest int) {
+// branch finds the heaviest branching. forest is the index of the graphic matroid, for the certificate.
+func branch(r *primaldual.Run, tail, head []uint32, vertices, forest int) {
 	c := &contraction{
 		Run: r, tail: tail, head: head,
 		arcsInto: group.Indexes(vertices, head),
@@ -60,8 +61,8 @@ func (r *Run) Branch(tail, head []uint32, vertices, forest int) {
 	}
 	r.Meter.Charge(2 * len(head))
 	for e, v := range head {
-		if best := &c.entries[v]; best.key.Less(r.gain(uint32(e))) && tail[e] != v {
-			best.key, best.arc = r.gain(uint32(e)), uint32(e)
+		if best := &c.entries[v]; best.key.Less(r.GainAt(uint32(e))) && tail[e] != v {
+			best.key, best.arc = r.GainAt(uint32(e)), uint32(e)
 		}
 	}
 	var path []uint32
@@ -128,9 +129,9 @@ func (c *contraction) advance(v, x uint32) {
 		c.siftDown(arcs, 0)
 	}
 	c.left[v] = uint32(len(arcs))
-	*own = heapEntry{key: own.key.Minus(c.gain(own.arc)), arc: none, below: [2]uint32{none, none}}
-	if len(arcs) > 0 && c.gain(arcs[0]).Positive() {
-		own.key, own.arc = own.key.Plus(c.gain(arcs[0])), arcs[0]
+	*own = heapEntry{key: own.key.Minus(c.GainAt(own.arc)), arc: none, below: [2]uint32{none, none}}
+	if len(arcs) > 0 && c.GainAt(arcs[0]).Positive() {
+		own.key, own.arc = own.key.Plus(c.GainAt(arcs[0])), arcs[0]
 	}
 }
 
@@ -213,7 +214,7 @@ func (c *contraction) expandCycles(forest int) {
 		}
 	}
 	c.UpdateIncumbent(arcs)
-	c.updateBound(bound, 0, func() *duals.Certificate {
+	c.UpdateBound(bound, 0, func() *duals.Certificate {
 		proof := &duals.Certificate{Kind: duals.Split, Shares: make([][]wide.Int, 2), Rest: forest}
 		proof.Shares[1-forest] = mem.Make[wide.Int](len(c.head))
 		for e, v := range c.head {

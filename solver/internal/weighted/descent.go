@@ -19,6 +19,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/fast"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
@@ -82,7 +83,7 @@ func (d *subgradient) run(exactFollows bool) {
 	}
 	const hurry = 0.5
 	before := math.Inf(1)
-	for size := first; !d.done(); size *= decay {
+	for size := first; !d.Done(); size *= decay {
 		estimate := d.round(size)
 		// A round that gains less than one unit does by one step has nothing left to find at this size.
 		if d.owners != nil && math.Abs(estimate-before) < size*float64(d.spread.scale) {
@@ -171,7 +172,7 @@ func (d *subgradient) solveRelaxation(elements []uint32) (total float64) {
 			totals[i] = s.network.estimate(s.splitWeights)
 			return
 		}
-		order := k.sorted(elements, func(elements, keys []uint32) { d.sortKeys(i, elements, keys) })
+		order := k.Sorted(elements, func(elements, keys []uint32) { d.sortKeys(i, elements, keys) })
 		s.chosen = greedy(d.matroids[i:i+1], order, meter, nil)
 		for _, e := range s.chosen {
 			totals[i] += d.weightIn(i, e)
@@ -191,9 +192,9 @@ func (d *subgradient) solveRelaxation(elements []uint32) (total float64) {
 func (d *subgradient) sortKeys(matroid int, elements, keys []uint32) {
 	for i, e := range elements {
 		weight := d.weightIn(matroid, e)
-		keys[i] = floatKey(weight) >> 1 * uint32(fast.Int(weight > 0))
+		keys[i] = primaldual.FloatKey(weight) >> 1 * uint32(fast.Int(weight > 0))
 		if d.owners != nil && int(d.owners[e]) == matroid {
-			keys[i] = floatKey(weight)>>1 | 1<<31
+			keys[i] = primaldual.FloatKey(weight)>>1 | 1<<31
 		}
 	}
 }
@@ -223,9 +224,9 @@ func (d *subgradient) updateDuals(elements []uint32, size float64) {
 
 // byFrequency lists all elements, the most chosen first, and then the heaviest. The next step overwrites the list.
 func (d *subgradient) byFrequency() []uint32 {
-	return d.rankings[d.rest].sorted(d.all, func(elements, keys []uint32) {
+	return d.rankings[d.rest].Sorted(d.all, func(elements, keys []uint32) {
 		for i, e := range elements {
-			keys[i] = uint32(min(255, d.frequency[e]*128))<<24 | floatKey(float64(d.Weights[e]))>>8 | 1
+			keys[i] = uint32(min(255, d.frequency[e]*128))<<24 | primaldual.FloatKey(float64(d.Weights[e]))>>8 | 1
 		}
 	})
 }

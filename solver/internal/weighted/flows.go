@@ -28,6 +28,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/flow"
 	"github.com/mis-solve/mis-solve/solver/internal/mincost"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 )
 
 const (
@@ -39,7 +40,7 @@ const (
 
 // flowRun is a run on a joined network.
 type flowRun struct {
-	*Run
+	*primaldual.Run
 	joined *flow.Joined
 	ground uint32
 	// beyondCut has the nodes on the demand side of a minimum cut. It is nil unless size comes first.
@@ -54,16 +55,16 @@ type flowRun struct {
 	shift   uint
 }
 
-// IntersectByFlow scales costs until the gap is proved, or without a gap until the prices are optimal. Each phase
+// solveAsFlow scales costs until the gap is proved, or without a gap until the prices are optimal. Each phase
 // updates the incumbent and the bound. It does not serve if the numbers are too large for 64 bits.
-func (r *Run) IntersectByFlow(networks [2]*fast.Network) (served bool) {
+func solveAsFlow(r *primaldual.Run, networks [2]*fast.Network) (served bool) {
 	f := &flowRun{Run: r}
-	if r.sizeFirst() {
+	if r.SizeFirst() {
 		f.findCut(networks)
 	} else {
 		f.joined = flow.Join(networks)
 	}
-	if r.halted() {
+	if r.Halted() {
 		return true
 	}
 	f.ground = uint32(f.joined.Nodes())
@@ -77,7 +78,7 @@ func (r *Run) IntersectByFlow(networks [2]*fast.Network) (served bool) {
 
 func (f *flowRun) findCut(networks [2]*fast.Network) {
 	maximum := flow.New(networks, f.Meter)
-	maximum.Run(f.halted)
+	maximum.Run(f.Halted)
 	f.joined, f.beyondCut = maximum.Joined, bitset.New(maximum.Nodes())
 	for v := range uint32(maximum.Nodes()) {
 		if !maximum.OnSupplySide(v) {
@@ -109,7 +110,7 @@ func (f *flowRun) buildNetwork() {
 	f.eachInnerLink(func(_, _, _ uint32) { links++ })
 	f.network = mincost.Network{Balance: mem.Make[int64](int(f.ground) + 1), Links: mem.Make[mincost.Link](links)[:0]}
 	for e, weight := range f.Weights {
-		if !f.gainOf(weight).Positive() {
+		if !f.GainOf(weight).Positive() {
 			continue
 		}
 		tail, head := f.joined.Ends(e)
@@ -123,7 +124,7 @@ func (f *flowRun) buildNetwork() {
 	}
 	f.network.Counted = len(f.linked)
 	f.eachInnerLink(func(tail, head, capacity uint32) { f.addLink(mincost.Link{Tail: tail, Head: head, Capacity: capacity}) })
-	if f.sizeFirst() {
+	if f.SizeFirst() {
 		f.network.Prices = f.firstPrices()
 	}
 	f.Meter.Charge(2 * len(f.Weights))
@@ -132,7 +133,7 @@ func (f *flowRun) buildNetwork() {
 // firstPrices takes the greatest weight off every element's. All largest sets lose the same, so only the weights'
 // spread is left to scale.
 func (f *flowRun) firstPrices() []int64 {
-	_, most := f.extremes()
+	_, most := f.Extremes()
 	prices := mem.Make[int64](int(f.ground) + 1)
 	for v := range f.ground {
 		prices[v] = most * int64(f.offsets(v))
@@ -143,7 +144,7 @@ func (f *flowRun) firstPrices() []int64 {
 // offsets is how many times a node's price has a gain that all elements share: 1, 0 or −1. Beyond the cut the first
 // matroid takes that gain, and before it the second.
 func (f *flowRun) offsets(v uint32) int {
-	return fast.Int(f.sizeFirst() && f.beyondCut.Has(v)) - fast.Int(v >= f.joined.Offset)
+	return fast.Int(f.SizeFirst() && f.beyondCut.Has(v)) - fast.Int(v >= f.joined.Offset)
 }
 
 // addLink adds a link to the network, or fixes its flow if it crosses the cut.
@@ -221,7 +222,7 @@ func (f *flowRun) scaleFactor() int64 {
 func (f *flowRun) chargeAndPoll() bool {
 	f.Meter.Calls += f.solver.Scans - f.charged
 	f.charged = f.solver.Scans
-	return f.halted()
+	return f.Halted()
 }
 
 // chosen returns the elements that carry a flow.
@@ -237,7 +238,7 @@ func (f *flowRun) chosen() []uint32 {
 
 // provesOptimal updates the bound, and reports whether the prices are whole and tight for a set.
 func (f *flowRun) provesOptimal(elements []uint32) bool {
-	gain, _ := f.positiveGain(elements)
+	gain, _ := f.PositiveGain(elements)
 	return f.boundByPrices() == gain && f.shift == 0
 }
 
@@ -253,7 +254,7 @@ func (f *flowRun) boundByPrices() wide.Int {
 		}
 	}
 	for e, weight := range f.Weights {
-		if gain := f.gainOf(weight); gain.Positive() {
+		if gain := f.GainOf(weight); gain.Positive() {
 			tail, head := f.joined.Ends(e)
 			addLink(tail, head, 1, gain.Lsh(f.shift))
 		}
@@ -261,7 +262,7 @@ func (f *flowRun) boundByPrices() wide.Int {
 	f.eachInnerLink(func(tail, head, capacity uint32) { addLink(tail, head, capacity, wide.Int{}) })
 	f.Meter.Charge(len(f.Weights))
 	if fits {
-		f.updateBound(value, f.shift, func() *duals.Certificate {
+		f.UpdateBound(value, f.shift, func() *duals.Certificate {
 			return &duals.Certificate{Kind: duals.Split, Rest: 1, Shares: [][]wide.Int{f.shares(), nil}}
 		})
 	}
@@ -294,7 +295,7 @@ func (f *flowRun) readPrices() {
 func (f *flowRun) shares() []wide.Int {
 	shares := mem.Make[wide.Int](len(f.Weights))
 	for e, weight := range f.Weights {
-		gain := f.gainOf(weight)
+		gain := f.GainOf(weight)
 		if !gain.Positive() {
 			continue
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
@@ -29,7 +30,7 @@ func TestFlowBoundsHoldAtAnyBudgetAndTheLastSplitIsTight(t *testing.T) {
 			m, _ := testkit.Draw(kind, n, 1+random.IntN(20), random)
 			matroids, networks[i] = append(matroids, m), m.(fast.Gammoid).Network()
 		}
-		r := &Run{Meter: work.NewMeter(context.Background(), 1), Limit: work.Unlimited, Report: func(string) {}, WantsProof: true}
+		r := &primaldual.Run{Meter: work.NewMeter(context.Background(), 1), Limit: work.Unlimited, Report: func(string) {}, WantsProof: true}
 		for spread := int64(1) << random.IntN(40); len(r.Weights) < n; {
 			r.Weights = append(r.Weights, random.Int64N(3*spread)-spread)
 		}
@@ -40,7 +41,7 @@ func TestFlowBoundsHoldAtAnyBudgetAndTheLastSplitIsTight(t *testing.T) {
 			r.Limit = random.Int64N(int64(100 * n))
 		}
 		r.ResetBound()
-		served := r.IntersectByFlow(networks)
+		served := solveAsFlow(r, networks)
 		audited := func(proof *duals.Certificate) wide.Int {
 			return must.Get(audit.Gains{Weights: r.Weights, Certificate: proof}.BySplit(matroids, 0))
 		}

@@ -4,18 +4,19 @@ package weighted
 
 import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/ids"
 	"github.com/mis-solve/mis-solve/internal/mem"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/request"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
 	"github.com/mis-solve/mis-solve/solver/internal/size"
+	"github.com/mis-solve/mis-solve/solver/internal/weightedmatching"
 )
 
 // graph is for a matching, or two partitions.
-func (d *driver) graph() *Graph {
+func (d *driver) graph() *weightedmatching.Graph {
 	left, right := d.shape.Sides[0], d.shape.Sides[1]
-	g := &Graph{U: left.Class, V: right.Class, Vertices: left.Count}
+	g := &weightedmatching.Graph{U: left.Class, V: right.Class, Vertices: left.Count}
 	if d.shape.IsGeneralGraph() {
 		g.Left = d.shape.LeftSide()
 	} else {
@@ -33,15 +34,15 @@ func (d *driver) graph() *Graph {
 		}
 	}
 	if g.Left == nil {
-		g.findRightCover = func() bitset.Set { return d.rightCover(g) }
-	} else if d.sizeFirst() {
+		g.FindRightCover = func() bitset.Set { return d.rightCover(g) }
+	} else if d.SizeFirst() {
 		g.RightCover = d.rightCover(g)
 	}
 	return g
 }
 
 // rightCover returns the right side's part of a minimum vertex cover.
-func (d *driver) rightCover(g *Graph) bitset.Set {
+func (d *driver) rightCover(g *weightedmatching.Graph) bitset.Set {
 	switch {
 	case d.shape.IsGeneralGraph() && 2*len(g.U) > ids.Limit:
 		return bitset.New(g.Vertices)
@@ -51,46 +52,17 @@ func (d *driver) rightCover(g *Graph) bitset.Set {
 		doubled := size.NewRun(d.ctx, shape.OfEngineGraph(g.DoubleCover()), request.Request{Exact: true}, nil)
 		doubled.FollowPlan()
 		d.Meter.Calls += doubled.Meter.Calls
-		return rightPart(doubled.VertexCover(), uint32(g.Vertices), g)
+		return weightedmatching.RightPart(doubled.VertexCover(), uint32(g.Vertices), g)
 	}
-	return rightCoverOfSides(d.shape, d.largestRun(), g)
-}
-
-// rightCoverOfSides is rightCover for two partitions, from a run that has found a largest set.
-func rightCoverOfSides(s *shape.Shape, run *size.Run, g *Graph) bitset.Set {
-	if s.IsMatching() {
-		return rightPart(run.VertexCover(), g.Offset, g)
-	}
-	// With capacities, the cover has the classes that the proof of the size fills.
-	right := s.Sides[1]
-	cover, charged := bitset.New(g.Vertices), make([]uint32, right.Count)
-	for e, owner := range ownersIn(run.Certificate(), s.Len()) {
-		class := right.Class[e]
-		charged[class] += uint32(owner)
-		if owner == 1 && charged[class] >= right.CapacityOf(class) {
-			cover.Add(class + g.Offset)
-		}
-	}
-	return cover
-}
-
-// rightPart renumbers for g those vertices of a cover that are not among the first, which are the left side.
-func rightPart(cover bitset.Set, leftVertices uint32, g *Graph) bitset.Set {
-	part := bitset.New(g.Vertices)
-	for _, v := range bitset.Members[uint32](cover) {
-		if v >= leftVertices {
-			part.Add(v - leftVertices + g.Offset)
-		}
-	}
-	return part
+	return weightedmatching.RightCoverOfSides(d.shape, d.largestRun(), g)
 }
 
 // owners returns the matroid that the proof of the size charges each element to. It is nil unless size comes first.
 func (d *driver) owners() []uint8 {
-	if !d.sizeFirst() {
+	if !d.SizeFirst() {
 		return nil
 	}
-	return ownersIn(d.largestRun().Certificate(), d.shape.Len())
+	return primaldual.Owners(d.largestRun().Certificate(), d.shape.Len())
 }
 
 // largestRun returns the run that has the proof of the largest size.
@@ -101,17 +73,4 @@ func (d *driver) largestRun() *size.Run {
 		d.UpdateIncumbent(largest)
 	}
 	return d.sized
-}
-
-func ownersIn(proof *duals.SizeCertificate, elements int) []uint8 {
-	if proof.Kind == duals.VertexCover { // owners are only a hint
-		return make([]uint8, elements)
-	}
-	owners := mem.Filled(elements, uint8(proof.Rest))
-	for i, set := range proof.Sets {
-		for _, e := range set {
-			owners[e] = uint8(i)
-		}
-	}
-	return owners
 }

@@ -14,24 +14,25 @@ import (
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/oracles"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // intersection is a run on matroids.
 type intersection struct {
-	*Run
+	*primaldual.Run
 	matroids []oracles.Matroid
 	rest     int      // the matroid whose split weights are what the others leave of the gains
 	all      []uint32 // the elements that gain something
-	rankings []ranking
+	rankings []primaldual.Ranking
 	// networks has those of the gammoids, but for the matroid rest.
 	networks []*fast.Network
 }
 
-func (r *Run) newIntersection(matroids []oracles.Matroid) *intersection {
+func newIntersection(r *primaldual.Run, matroids []oracles.Matroid) *intersection {
 	x := &intersection{Run: r, matroids: matroids}
 	x.resetRankings()
-	x.all = slices.DeleteFunc(mem.Identity(len(r.Weights)), func(e uint32) bool { return !r.gain(e).Positive() })
+	x.all = slices.DeleteFunc(mem.Identity(len(r.Weights)), func(e uint32) bool { return !r.GainAt(e).Positive() })
 	for i, m := range matroids {
 		if needForGreedy(m) >= needForGreedy(matroids[x.rest]) {
 			x.rest = i
@@ -62,7 +63,7 @@ func (x *intersection) findNetworks() {
 
 // resetRankings also frees their buffers.
 func (x *intersection) resetRankings() {
-	x.rankings = slices.Repeat([]ranking{{meter: x.Meter}}, len(x.matroids))
+	x.rankings = slices.Repeat([]primaldual.Ranking{{Meter: x.Meter}}, len(x.matroids))
 }
 
 // eachMatroid gives each call a meter of its own, so that built-in matroids can work at once.
@@ -145,7 +146,7 @@ func (x *intersection) splitWeight(s weightSplitting, matroid int, e uint32) wid
 	if matroid != x.rest {
 		return s.of(matroid, e)
 	}
-	left := x.gain(e).Lsh(s.shift)
+	left := x.GainAt(e).Lsh(s.shift)
 	for i := range x.matroids {
 		if i != x.rest {
 			left = left.Minus(s.of(i, e))
@@ -166,9 +167,9 @@ func (x *intersection) boundBySplitting(s weightSplitting, order []uint32) {
 		var raising []uint32
 		if matrix := realMatrix(x.matroids[i]); matrix != nil { // greedy proves nothing there
 			meter.Charge(2 * len(x.all))
-			raising = matrix.RankProfile(x.rankings[i].byExactValue(x.all, value), meter.Stopped)
+			raising = matrix.RankProfile(x.rankings[i].ByExactValue(x.all, value), meter.Stopped)
 		} else {
-			raising = greedy(x.matroids[i:i+1], x.rankings[i].byExactValue(order, value), meter, nil)
+			raising = greedy(x.matroids[i:i+1], x.rankings[i].ByExactValue(order, value), meter, nil)
 		}
 		for _, e := range raising {
 			totals[i] = totals[i].Plus(value(e))
@@ -179,7 +180,7 @@ func (x *intersection) boundBySplitting(s weightSplitting, order []uint32) {
 		bound = bound.Plus(total)
 	}
 	if !x.Meter.Stopped() {
-		x.updateBound(bound, s.shift, func() *duals.Certificate {
+		x.UpdateBound(bound, s.shift, func() *duals.Certificate {
 			return &duals.Certificate{Kind: duals.Split, Rest: x.rest, Shares: x.table(s)}
 		})
 	}
@@ -189,14 +190,14 @@ func (x *intersection) boundBySplitting(s weightSplitting, order []uint32) {
 // shows this, by giving each element's whole gain to a matroid that refused it.
 func (x *intersection) takeHeaviestFirst(proves bool) {
 	owner := make([]uint32, len(x.Weights))
-	order := x.rankings[x.rest].byExactValue(x.all, x.gain)
+	order := x.rankings[x.rest].ByExactValue(x.all, x.GainAt)
 	x.UpdateIncumbent(greedy(x.matroids, order, x.Meter, func(e uint32, matroid int) { owner[e] = uint32(matroid) }))
 	if len(x.matroids) == 1 && realMatrix(x.matroids[0]) == nil && !x.Meter.Stopped() {
-		x.updateBound(x.Gain, 0, func() *duals.Certificate { return &duals.Certificate{Kind: duals.Split, Shares: make([][]wide.Int, 1)} })
+		x.UpdateBound(x.Gain, 0, func() *duals.Certificate { return &duals.Certificate{Kind: duals.Split, Shares: make([][]wide.Int, 1)} })
 	} else if proves || len(x.matroids) == 1 {
 		allToOwner := func(i int, e uint32) wide.Int {
 			if owner[e] == uint32(i) {
-				return x.gain(e)
+				return x.GainAt(e)
 			}
 			return wide.Int{}
 		}
@@ -205,28 +206,28 @@ func (x *intersection) takeHeaviestFirst(proves bool) {
 	x.Report("greedy")
 }
 
-// IntersectGreedily is optimal for one matroid.
-func (r *Run) IntersectGreedily(matroids []oracles.Matroid) {
-	r.newIntersection(matroids).takeHeaviestFirst(true)
+// intersectGreedily is optimal for one matroid.
+func intersectGreedily(r *primaldual.Run, matroids []oracles.Matroid) {
+	newIntersection(r, matroids).takeHeaviestFirst(true)
 }
 
-// Intersect runs greedy, then subgradient steps, and then shortest paths if paths is set, which needs two
+// intersectAny runs greedy, then subgradient steps, and then shortest paths if paths is set, which needs two
 // matroids. If size comes first, owners has each element's matroid in Edmonds' certificate of the size.
-func (r *Run) Intersect(matroids []oracles.Matroid, owners []uint8, paths bool) {
-	x := r.newIntersection(matroids)
-	if len(matroids) == 1 || !r.sizeFirst() {
+func intersectAny(r *primaldual.Run, matroids []oracles.Matroid, owners []uint8, paths bool) {
+	x := newIntersection(r, matroids)
+	if len(matroids) == 1 || !r.SizeFirst() {
 		x.takeHeaviestFirst(false)
 	}
-	if r.done() || len(matroids) == 1 {
+	if r.Done() || len(matroids) == 1 {
 		return
 	}
 	x.findNetworks()
 	d := x.newSubgradient(owners)
 	d.run(paths && r.Gap == 0 && r.Limit == work.Unlimited)
-	if paths && !r.done() {
+	if paths && !r.Done() {
 		d.handOver()
 	} else if r.Meter.Stopped() {
-		r.evenIfStopped(func() {
+		r.EvenIfStopped(func() {
 			x.boundBySplitting(d.roundedSplitting(splitBits), x.all)
 			x.keep(greedy(matroids, d.byFrequency(), r.Meter, nil), nil)
 		})

@@ -68,14 +68,14 @@ var floors = []float64{2, 30, 1e3, 1e5, 1e7}
 // tryWellConditionedSets takes the heaviest elements first, and then the incumbent's first, under each floor. It
 // fills each set up under the lowest.
 func (d *driver) tryWellConditionedSets() {
-	if !d.shape.IsNumerical() || d.done() || d.isCloseEnough() {
+	if !d.shape.IsNumerical() || d.Done() || d.isCloseEnough() {
 		return
 	}
-	x := d.newIntersection(d.shape.Matroids)
-	heaviest := slices.Clone(x.rankings[0].byExactValue(x.all, x.gain))
+	x := newIntersection(d.Run, d.shape.Matroids)
+	heaviest := slices.Clone(x.rankings[0].ByExactValue(x.all, x.GainAt))
 	for _, order := range [][]uint32{heaviest, putFirst(d.Elements, heaviest, len(d.Weights))} {
 		for _, floor := range floors {
-			if d.done() {
+			if d.Done() {
 				return
 			}
 			chosen := x.greedyAbove(floor, slices.Clone(order))

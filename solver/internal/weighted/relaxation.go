@@ -17,6 +17,7 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/derive"
 	"github.com/mis-solve/mis-solve/solver/internal/intersect"
 	"github.com/mis-solve/mis-solve/solver/internal/paths"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
 )
 
@@ -39,7 +40,7 @@ func (d *driver) relaxedShape() *shape.Shape {
 }
 
 // solveRelaxed takes the bound of the relaxed problem, and returns that run.
-func (d *driver) solveRelaxed(relaxed *shape.Shape) *Run {
+func (d *driver) solveRelaxed(relaxed *shape.Shape) *primaldual.Run {
 	// Real entries seldom cancel, so the relaxed answer is usually the last. Otherwise shortest paths follow, and
 	// they mend rough prices far more slowly than the relaxation refines them.
 	gap := 0.3 * d.Gap
@@ -47,7 +48,7 @@ func (d *driver) solveRelaxed(relaxed *shape.Shape) *Run {
 		gap = 0.9 * d.Gap
 	}
 	inner := &driver{ctx: d.ctx, began: d.began, shape: relaxed, request: d.request}
-	inner.Run = &Run{Weights: d.Weights, BigM: d.BigM, Meter: d.Meter, Gap: gap, Limit: d.Limit, Report: d.Report, WantsProof: true}
+	inner.Run = &primaldual.Run{Weights: d.Weights, BigM: d.BigM, Meter: d.Meter, Gap: gap, Limit: d.Limit, Report: d.Report, WantsProof: true}
 	inner.ResetBound()
 	inner.UpdateIncumbent(d.Elements)
 	if !inner.intersectByRelaxation() {
@@ -66,22 +67,22 @@ func (d *driver) intersectByRelaxation() bool {
 		return false
 	}
 	inner := d.solveRelaxed(relaxed)
-	kept := d.independentPart(inner.mostPromising())
-	d.takeAccepted(kept)
+	kept := d.independentPart(inner.MostPromising())
+	d.TakeAccepted(kept)
 	d.Promising = kept
 	// Beyond this share of dependent elements, the relaxed prices are a poor start.
 	const mostLost = 0.1
-	if d.done() || inner.Proof.Kind != duals.Split || float64(len(kept)) < (1-mostLost)*float64(len(inner.Elements)) {
-		return d.done()
+	if d.Done() || inner.Proof.Kind != duals.Split || float64(len(kept)) < (1-mostLost)*float64(len(inner.Elements)) {
+		return d.Done()
 	}
-	if d.sizeFirst() && d.isShortOfTime() { // with a matrix, that takes longer than a stopped run may
+	if d.SizeFirst() && d.isShortOfTime() { // with a matrix, that takes longer than a stopped run may
 		d.enlargePromising(d.ctx)
 	}
 	if d.shape.IsNumerical() {
 		d.avoidDependent(relaxed, inner, kept)
 	}
-	if !d.done() && !d.isCloseEnough() {
-		x := d.newIntersection(d.shape.Matroids)
+	if !d.Done() && !d.isCloseEnough() {
+		x := newIntersection(d.Run, d.shape.Matroids)
 		s, networks := x.startFrom(inner, false)
 		x.solveByPaths(s, networks[1-x.rest], putFirst(inner.Elements, x.all, len(d.Weights)))
 	}
@@ -90,14 +91,14 @@ func (d *driver) intersectByRelaxation() bool {
 
 // startFrom turns the best splitting of a run into one with a shift of 0, and into a side for each gammoid. The matroid
 // rest gets one only if asked.
-func (x *intersection) startFrom(earlier *Run, alsoRest bool) (s weightSplitting, networks [2]*paths.Network) {
+func (x *intersection) startFrom(earlier *primaldual.Run, alsoRest bool) (s weightSplitting, networks [2]*paths.Network) {
 	x.findNetworks()
 	proof, other := earlier.Proof, 1-x.rest
 	shares := mem.Make[wide.Int](len(x.Weights))
 	for _, e := range x.all {
 		shares[e] = proof.Shares[1-proof.Rest][e].Rsh(proof.Shift)
 		if proof.Rest == other {
-			shares[e] = x.gain(e).Minus(shares[e])
+			shares[e] = x.GainAt(e).Minus(shares[e])
 		}
 	}
 	s = x.splittingOf(shares, false)
@@ -114,8 +115,8 @@ func (x *intersection) startFrom(earlier *Run, alsoRest bool) (s weightSplitting
 
 // routeAndPrice routes an independent set, under the highest prices at which each of its elements is worth its unit.
 func (x *intersection) routeAndPrice(network *fast.Network, chosen []uint32, worth func(e uint32) wide.Int) (*paths.Network, []wide.Int) {
-	_, most := x.extremes()
-	highest := x.gainOf(most)
+	_, most := x.Extremes()
+	highest := x.GainOf(most)
 	for _, e := range chosen {
 		highest = wide.Max(highest, worth(e))
 	}
@@ -132,23 +133,23 @@ func (x *intersection) routeAndPrice(network *fast.Network, chosen []uint32, wor
 
 // avoidDependent is for real matrices, whose best pattern may be too ill-conditioned. No prices can see that. So it bans
 // the elements that were dropped, lets shortest paths on the relaxation replace them, and checks again.
-func (d *driver) avoidDependent(relaxed *shape.Shape, inner *Run, kept []uint32) {
+func (d *driver) avoidDependent(relaxed *shape.Shape, inner *primaldual.Run, kept []uint32) {
 	const mostRounds = 12
-	x := d.newIntersection(relaxed.Matroids)
+	x := newIntersection(d.Run, relaxed.Matroids)
 	s, networks := x.startFrom(inner, true)
 	flow := x.newFlow(s, networks, inner.Elements, putFirst(inner.Elements, x.all, len(d.Weights)))
 	chosen := inner.Elements
-	for round := 0; round < mostRounds && flow != nil && len(kept) < len(chosen) && !d.done(); round++ {
+	for round := 0; round < mostRounds && flow != nil && len(kept) < len(chosen) && !d.Done(); round++ {
 		isKept := bitset.Of(len(d.Weights), kept)
 		for _, e := range chosen {
 			if !isKept.Has(e) {
 				flow.Ban(e)
 			}
 		}
-		flow.Balance(func() bool { return false }, d.halted)
+		flow.Balance(func() bool { return false }, d.Halted)
 		chosen = flow.Feasible()
 		kept = d.independentPart(chosen)
-		d.takeAccepted(kept)
+		d.TakeAccepted(kept)
 	}
 	d.Report("paths")
 }

@@ -1,6 +1,8 @@
-package weighted
-
+// Package weighted is the driver for weights, and has the methods for matroids. Those for graphs and tables are in
+// package weightedmatching, and package primaldual says what a gain is.
+//
 // This file is the driver: a plan for each objective, the choice of a method, and the answer.
+package weighted
 
 import (
 	"cmp"
@@ -15,12 +17,16 @@ import (
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/request"
 	"github.com/mis-solve/mis-solve/solver/internal/shape"
 	"github.com/mis-solve/mis-solve/solver/internal/size"
 	"github.com/mis-solve/mis-solve/solver/internal/vector"
+	"github.com/mis-solve/mis-solve/solver/internal/weightedmatching"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
+
+const none = ids.None
 
 const (
 	// defaultBudget is the oracle calls for each element that a run without a gap may use, beside greedy's.
@@ -33,7 +39,7 @@ const (
 
 // driver is one solve with weights.
 type driver struct {
-	*Run
+	*primaldual.Run
 	ctx     context.Context
 	began   time.Time
 	shape   *shape.Shape
@@ -50,9 +56,9 @@ func Solve(ctx context.Context, s *shape.Shape, req request.Request, start []uin
 	}
 	sized := size.NewRun(ctx, s, req, start)
 	d := &driver{ctx: ctx, began: time.Now(), shape: s, request: req, sized: sized, answer: sized.Answer}
-	d.Run = &Run{Weights: req.Gains.All(), Meter: sized.Meter, Limit: work.Unlimited, Report: d.report, WantsProof: req.Certificate}
+	d.Run = &primaldual.Run{Weights: req.Gains.All(), Meter: sized.Meter, Limit: work.Unlimited, Report: d.report, WantsProof: req.Certificate}
 	if s.IsNumerical() {
-		d.acceptedPart = d.dropDependent
+		d.AcceptedPart = d.dropDependent
 	}
 	var err error
 	switch {
@@ -90,9 +96,9 @@ func (d *driver) byWeight(start []uint32) {
 		d.UpdateIncumbent(d.sized.MakeMaximal(d.Elements))
 	case d.ProvesGap(1 - greedyRatio):
 	case d.shape.IsGeneralGraph():
-		d.MatchGreedily(d.graph())
+		weightedmatching.MatchGreedily(d.Run, d.graph())
 	default:
-		d.IntersectGreedily(d.shape.Matroids)
+		intersectGreedily(d.Run, d.shape.Matroids)
 	}
 	d.tryWellConditionedSets()
 	if d.request.Sparing {
@@ -134,7 +140,7 @@ func (d *driver) bySizeFirst(start []uint32) {
 	}
 	d.tryWellConditionedSets()
 	if d.Meter.Stopped() && d.Gain != d.Bound {
-		ctx, cancel := context.WithTimeout(context.Background(), 2*grace)
+		ctx, cancel := context.WithTimeout(context.Background(), 2*primaldual.Grace)
 		defer cancel()
 		d.enlargePromising(ctx)
 	}
@@ -158,7 +164,7 @@ func (d *driver) enlargePromising(ctx context.Context) {
 		return
 	}
 	_, largest := d.enlarge(ctx, d.Promising)
-	d.evenIfStopped(func() { d.UpdateIncumbent(largest) })
+	d.EvenIfStopped(func() { d.UpdateIncumbent(largest) })
 }
 
 // enlarge looks for a largest set in a run of its own, whose calls count for this one.
@@ -182,9 +188,9 @@ func (d *driver) improve() {
 	s := d.shape
 	switch structure := s.Structure(); {
 	case structure.Kind == shape.Branching:
-		d.Branch(structure.Arcs.Tail, structure.Arcs.Head, structure.Arcs.Vertices, structure.Forest)
+		branch(d.Run, structure.Arcs.Tail, structure.Arcs.Head, structure.Arcs.Vertices, structure.Forest)
 	case d.isGraph():
-		d.Match(d.graph())
+		weightedmatching.Match(d.Run, d.graph())
 	case !d.intersectByRelaxation():
 		d.intersectMatroids()
 	}
@@ -195,7 +201,7 @@ func (d *driver) intersectMatroids() {
 	if d.suitsFlow() && d.intersectByFlow() {
 		return
 	}
-	d.Intersect(d.shape.Matroids, d.owners(), len(d.shape.Matroids) == 2)
+	intersectAny(d.Run, d.shape.Matroids, d.owners(), len(d.shape.Matroids) == 2)
 }
 
 // suitsFlow reports whether the problem is two gammoids.
@@ -205,7 +211,7 @@ func (d *driver) suitsFlow() bool {
 
 func (d *driver) intersectByFlow() bool {
 	networks, _ := d.shape.Networks()
-	return d.IntersectByFlow(networks)
+	return solveAsFlow(d.Run, networks)
 }
 
 // isGraph reports whether the problem is a matching or a b-matching whose vertices can be numbered together.
@@ -218,7 +224,7 @@ func (d *driver) isGraph() bool {
 func (d *driver) conclude() {
 	gain := gains.Total(gains.Of(d.Weights), d.Elements)
 	value, proof := d.Bound.Minus(d.BigM.Times(len(d.Elements))), d.Proof
-	if d.sizeFirst() && d.Gain != d.Bound { // an offset that is left in the bound makes it worse than a simple one
+	if d.SizeFirst() && d.Gain != d.Bound { // an offset that is left in the bound makes it worse than a simple one
 		d.BigM = d.levellingOffset()
 		d.ResetBound()
 		d.Bound = d.Bound.Minus(d.BigM.Times(len(d.Elements)))

@@ -1,4 +1,4 @@
-package weighted
+package primaldual
 
 import (
 	"cmp"
@@ -10,16 +10,16 @@ import (
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
-// ranking is a stable radix sort of elements by a key of 32 bits, the largest first. It deals them into buckets by
+// Ranking is a stable radix sort of elements by a key of 32 bits, the largest first. It deals them into buckets by
 // the key's high bits, and sorts each of those in the cache, so it needs no second copy of them all.
-type ranking struct {
-	meter        *work.Meter // only for its stop
+type Ranking struct {
+	Meter        *work.Meter // only for its stop
 	order, keys  []uint32    // keys are complemented
 	items, spare []uint64    // of one bucket
 }
 
-// leftOut is the key of an element that is not to be ranked.
-const leftOut = 0
+// LeftOut is the key of an element that is not to be ranked.
+const LeftOut = 0
 
 const (
 	lowBits, digitBits = 20, 10
@@ -27,15 +27,15 @@ const (
 	few = 128
 )
 
-// floatKey maps a number to a key, such that a larger number never has a smaller key.
-func floatKey(x float64) uint32 {
+// FloatKey maps a number to a key, such that a larger number never has a smaller key.
+func FloatKey(x float64) uint32 {
 	key := math.Float32bits(float32(x))
 	return key ^ (uint32(int32(key)>>31) | 1<<31)
 }
 
-// sorted returns the elements by descending key, in a list that is valid until the next call. It calls keysOf
+// Sorted returns the elements by descending key, in a list that is valid until the next call. It calls keysOf
 // twice for each block of elements. The list is empty if the run has stopped.
-func (k *ranking) sorted(elements []uint32, keysOf func(elements, keys []uint32)) []uint32 {
+func (k *Ranking) Sorted(elements []uint32, keysOf func(elements, keys []uint32)) []uint32 {
 	if cap(k.order) < len(elements) {
 		k.order, k.keys = mem.Make[uint32](len(elements)), mem.Make[uint32](len(elements))
 	}
@@ -46,12 +46,12 @@ func (k *ranking) sorted(elements []uint32, keysOf func(elements, keys []uint32)
 	}
 	ends, buffer := next[:1<<(32-shift)], make([]uint32, min(len(elements), 1024))
 	for block := range slices.Chunk(elements, 1024) {
-		if k.meter.Stopped() {
+		if k.Meter.Stopped() {
 			return nil
 		}
 		keysOf(block, buffer)
 		for _, key := range buffer[:len(block)] {
-			if key != leftOut {
+			if key != LeftOut {
 				ends[^key>>shift]++
 			}
 		}
@@ -59,12 +59,12 @@ func (k *ranking) sorted(elements []uint32, keysOf func(elements, keys []uint32)
 	total := countsToStarts(ends)
 	order, keys := k.order[:total], k.keys[:total]
 	for block := range slices.Chunk(elements, 1024) {
-		if k.meter.Stopped() {
+		if k.Meter.Stopped() {
 			return nil
 		}
 		keysOf(block, buffer)
 		for i, key := range buffer[:len(block)] {
-			if end := &ends[^key>>shift]; key != leftOut {
+			if end := &ends[^key>>shift]; key != LeftOut {
 				order[*end], keys[*end] = block[i], ^key
 				*end++
 			}
@@ -73,7 +73,7 @@ func (k *ranking) sorted(elements []uint32, keysOf func(elements, keys []uint32)
 	from := uint32(0)
 	for _, to := range ends {
 		if !slices.IsSorted(keys[from:to]) {
-			if k.meter.Stopped() {
+			if k.Meter.Stopped() {
 				return nil
 			}
 			k.sortBucket(order[from:to], keys[from:to], shift)
@@ -91,7 +91,7 @@ func countsToStarts(counts []uint32) (total uint32) {
 }
 
 // sortBucket sorts one bucket, whose keys differ only in the given number of low bits.
-func (k *ranking) sortBucket(order, keys []uint32, bits int) {
+func (k *Ranking) sortBucket(order, keys []uint32, bits int) {
 	items, spare := slices.Grow(k.items[:0], len(keys))[:len(keys)], slices.Grow(k.spare[:0], len(keys))[:len(keys)]
 	for i, key := range keys {
 		items[i] = uint64(key)<<32 | uint64(order[i])
@@ -118,14 +118,14 @@ func (k *ranking) sortBucket(order, keys []uint32, bits int) {
 	k.items, k.spare = items, spare
 }
 
-// byExactValue returns the elements of positive value, the largest first and ties in order. It sorts by rounded
+// ByExactValue returns the elements of positive value, the largest first and ties in order. It sorts by rounded
 // keys, and then each run of equal keys by exact value.
-func (k *ranking) byExactValue(elements []uint32, value func(e uint32) wide.Int) []uint32 {
-	order := k.sorted(elements, func(elements, keys []uint32) {
+func (k *Ranking) ByExactValue(elements []uint32, value func(e uint32) wide.Int) []uint32 {
+	order := k.Sorted(elements, func(elements, keys []uint32) {
 		for i, e := range elements {
-			keys[i] = leftOut
+			keys[i] = LeftOut
 			if x := value(e); x.Positive() {
-				keys[i] = floatKey(x.Float())
+				keys[i] = FloatKey(x.Float())
 			}
 		}
 	})
@@ -135,7 +135,7 @@ func (k *ranking) byExactValue(elements []uint32, value func(e uint32) wide.Int)
 			continue
 		}
 		if run := order[from:to]; len(run) > 1 && !slices.IsSortedFunc(run, descending) {
-			if k.meter.Stopped() {
+			if k.Meter.Stopped() {
 				return nil
 			}
 			slices.SortStableFunc(run, descending)

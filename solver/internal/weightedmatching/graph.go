@@ -1,7 +1,8 @@
-// Weighted matching: the graph, its adjacency lists, greedy, and the choice among the auction, the Hungarian
-// method and blossoms. All of them prove their bounds by prices, the dual variables of the matching LP.
-
-package weighted
+// Package weightedmatching finds heavy matchings and b-matchings: by auctions, the Hungarian method and blossoms, in a
+// graph or in a dense table. All of them prove their bounds by prices, the dual variables of the matching LP.
+//
+// This file has the graph, its adjacency lists, greedy, and the choice among the methods.
+package weightedmatching
 
 import (
 	"runtime"
@@ -13,6 +14,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/matching"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
@@ -32,8 +34,8 @@ type Graph struct {
 	// RightCover is a hint for runs that put size first: a minimum vertex cover of the graph, or of its bipartite
 	// double cover if it has no sides. Its right vertices start with the big-M offset as their price.
 	RightCover bitset.Set
-	// findRightCover stands in for RightCover in a graph without sides, where it is costly and seldom needed.
-	findRightCover func() bitset.Set
+	// FindRightCover stands in for RightCover in a graph without sides, where it is costly and seldom needed.
+	FindRightCover func() bitset.Set
 }
 
 func (g *Graph) ends(e uint32) (u, v uint32) { return g.U[e], g.V[e] + g.Offset }
@@ -46,7 +48,7 @@ type arc struct {
 // network is a run on a graph. Its lists leave out loops, and edges that gain nothing. One oracle call
 // is one look at one end of an edge.
 type network struct {
-	*Run
+	*primaldual.Run
 	*Graph
 	start []uint32
 	arcs  []arc
@@ -62,7 +64,7 @@ func (n *network) useful(e uint32) bool {
 	if n.Capacity != nil && (n.Capacity[u] == 0 || n.Capacity[v] == 0) {
 		return false
 	}
-	return u != v && (n.Weights[e] > 0 || n.sizeFirst() || n.Minimum != nil)
+	return u != v && (n.Weights[e] > 0 || n.SizeFirst() || n.Minimum != nil)
 }
 
 // buildLists gives each core a range of the vertices, so that the lists keep the order of the edges.
@@ -121,32 +123,32 @@ func (n *network) pricesProof(of func(v uint32) (price wide.Int, blossom uint32)
 
 // MatchGreedily takes the heaviest edges first. Their weights, as prices of both their ends, prove
 // that this finds half the optimum.
-func (r *Run) MatchGreedily(g *Graph) {
+func MatchGreedily(r *primaldual.Run, g *Graph) {
 	n := &network{Run: r, Graph: g}
 	price := mem.Make[int64](g.Vertices)
 	var chosen []uint32
 	var total wide.Int
-	for _, e := range (&ranking{meter: r.Meter}).byExactValue(mem.Identity(len(g.U)), r.gain) {
+	for _, e := range (&primaldual.Ranking{Meter: r.Meter}).ByExactValue(mem.Identity(len(g.U)), r.GainAt) {
 		r.Meter.Charge(2)
 		if u, v := g.ends(e); u != v && price[u] == 0 && price[v] == 0 {
 			price[u], price[v] = r.Weights[e], r.Weights[e]
-			chosen, total = append(chosen, e), total.Plus(r.gain(e))
+			chosen, total = append(chosen, e), total.Plus(r.GainAt(e))
 		}
 	}
 	r.UpdateIncumbent(chosen)
 	if r.Meter.Stopped() { // the order may be incomplete, and the prices then prove nothing
 		return
 	}
-	r.updateBound(total.Lsh(1), 0, func() *duals.Certificate {
+	r.UpdateBound(total.Lsh(1), 0, func() *duals.Certificate {
 		return n.pricesProof(func(v uint32) (wide.Int, uint32) { return wide.Of(price[v]), 0 })
 	})
 	r.Report("greedy")
 }
 
 // Match is the plan for a graph: an auction, and then shortest paths from the vertices that it leaves.
-func (r *Run) Match(g *Graph) {
+func Match(r *primaldual.Run, g *Graph) {
 	n := &network{Run: r, Graph: g}
-	if r.done() {
+	if r.Done() {
 		return
 	}
 	n.buildLists()
@@ -154,17 +156,17 @@ func (r *Run) Match(g *Graph) {
 		n.transport()
 		return
 	}
-	if g.Left == nil && r.sizeFirst() {
+	if g.Left == nil && r.SizeFirst() {
 		n.solveFromScratch()
-		if r.done() {
+		if r.Done() {
 			return
 		}
-		g.RightCover = g.findRightCover()
+		g.RightCover = g.FindRightCover()
 	}
 	a := n.newAuction()
 	a.run()
 	switch {
-	case r.done():
+	case r.Done():
 	case g.Left == nil && r.Gap > 0 && r.Limit != work.Unlimited && r.ProvesGap(2*r.Gap):
 		// A run on a budget accepts twice the gap here, since blossoms would cost more than they add.
 	case g.Left != nil:

@@ -6,7 +6,7 @@
 //
 // A pass over the table costs about a nanosecond an entry, and a solve takes from five passes to a few hundred.
 
-package weighted
+package weightedmatching
 
 import (
 	"context"
@@ -21,6 +21,7 @@ import (
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/answer"
 	"github.com/mis-solve/mis-solve/solver/internal/bidding"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/request"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
@@ -51,7 +52,8 @@ type table struct {
 	size      answer.SizeBound
 }
 
-// SolveTable is Solve for a dense table, and is always exact. It returns nil if the table's edges must be listed
+// SolveTable is the driver for a dense table, from a start that keeps to its capacities. It is always exact.
+// It returns nil if the table's edges must be listed
 // after all.
 func SolveTable(ctx context.Context, sides grid.Table, req request.Request, start []uint32) *answer.Answer {
 	t := newTable(ctx, sides, req)
@@ -59,12 +61,12 @@ func SolveTable(ctx context.Context, sides grid.Table, req request.Request, star
 		return nil
 	}
 	if req.Objective == request.SizeFirst {
-		t.BigM = bigM(req.Gains, t.size.Value)
+		t.BigM = primaldual.BigMFor(req.Gains, t.size.Value)
 	} else {
 		clear(t.cover)
 	}
 	t.best = t.total(t.incumbent)
-	if !t.sizeFirst() {
+	if !t.SizeFirst() {
 		t.offer(nil)
 	}
 	t.offer(start)
@@ -100,7 +102,7 @@ func newTable(ctx context.Context, sides grid.Table, req request.Request) *table
 		t.scarce = 1
 	}
 	t.mostEdges = capacities[t.scarce]
-	t.network = &network{Graph: g, Run: &Run{Meter: work.NewMeter(ctx, req.Seed), Limit: work.Unlimited, Report: t.report}}
+	t.network = &network{Graph: g, Run: &primaldual.Run{Meter: work.NewMeter(ctx, req.Seed), Limit: work.Unlimited, Report: t.report}}
 	return t
 }
 
@@ -165,7 +167,7 @@ func (t *table) bid() (_ *hungarian, epsilon float64) {
 	for over := false; !over; {
 		over = a.Phase() || a.IsOver()
 	}
-	if t.halted() { // perhaps in the middle of a phase
+	if t.Halted() { // perhaps in the middle of a phase
 		t.offer(elementsOf(a.Previous))
 	}
 	t.Report("auction")
@@ -212,7 +214,7 @@ func (t *table) generateColumns(h *hungarian, epsilon float64) (outside wide.Int
 		t.Report("paths")
 		h.raiseLeft()
 		entering, outside := t.price(h.prices, perRow)
-		if len(entering) == 0 || t.halted() {
+		if len(entering) == 0 || t.Halted() {
 			return outside
 		}
 		prices, chosen := h.prices, bitset.Of(t.grid.Len(), t.chosenElements(h))
@@ -259,7 +261,7 @@ func (t *table) conclude(h *hungarian, outside wide.Int) {
 	switch {
 	case isOptimal:
 		a.SetGuarantee(1)
-	case !t.sizeFirst() && weight.Gain.Positive():
+	case !t.SizeFirst() && weight.Gain.Positive():
 		a.SetGuarantee(weight.Gain.Float() / weight.Value.Float())
 	}
 }

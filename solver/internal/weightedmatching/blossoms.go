@@ -13,7 +13,7 @@
 // At most V trees are dissolved. Between two of them there are O(V) changes of labels, and each costs O(E) oracle
 // calls at worst. On meshes and random graphs, halving the number of trees takes 1 to 2 calls an edge.
 
-package weighted
+package weightedmatching
 
 import (
 	"math"
@@ -185,7 +185,7 @@ func (b *blossoms) growUntil(trees int, limit int64) bool {
 			return false
 		}
 		if b.Meter.Calls >= poll {
-			if b.halted() || b.Meter.Calls >= limit {
+			if b.Halted() || b.Meter.Calls >= limit {
 				return false
 			}
 			poll = b.Meter.Calls + pollCalls

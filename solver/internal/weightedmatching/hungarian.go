@@ -8,13 +8,12 @@
 // A search is Dijkstra's algorithm on reduced costs, in O(E log E). There is at most one for each unit of
 // capacity, and far fewer after an auction.
 
-package weighted
+package weightedmatching
 
 import (
 	"slices"
 
 	"github.com/mis-solve/mis-solve/internal/bitset"
-	"github.com/mis-solve/mis-solve/internal/duals"
 	"github.com/mis-solve/mis-solve/internal/mem"
 	"github.com/mis-solve/mis-solve/internal/par"
 	"github.com/mis-solve/mis-solve/internal/wide"
@@ -100,7 +99,7 @@ func (t *hungarian) otherEnd(e, v uint32) uint32 {
 }
 
 func (t *hungarian) value(weight int64, other uint32) wide.Int {
-	return t.gainOf(weight).Lsh(t.shift).Minus(t.prices[other])
+	return t.GainOf(weight).Lsh(t.shift).Minus(t.prices[other])
 }
 
 func (t *hungarian) heldValue(e, v uint32) wide.Int { return t.value(t.Weights[e], t.otherEnd(e, v)) }
@@ -201,7 +200,7 @@ func (t *hungarian) solve() {
 // searchFromShortVertices needs one pass, since no search makes another vertex short.
 func (t *hungarian) searchFromShortVertices() {
 	for v := range uint32(t.Vertices) {
-		for t.isShort(v) && !t.halted() {
+		for t.isShort(v) && !t.Halted() {
 			t.search(v)
 		}
 	}
@@ -274,49 +273,4 @@ func (t *hungarian) expand(index uint32, falls bool, end *visit) {
 			t.queue.Push(at, index, arc.edge)
 		}
 	}
-}
-
-// pricesTotal is the vertices' part of the dual objective: each price times the capacity, or if it is negative times
-// the minimum.
-func (g *Graph) pricesTotal(prices []wide.Int) (total wide.Int) {
-	for v, price := range prices {
-		times := g.capacity(uint32(v))
-		if !price.Positive() {
-			times = g.minimum(uint32(v))
-		}
-		total = total.Plus(price.Times(int(times)))
-	}
-	return total
-}
-
-// recordResult updates the incumbent and the bound.
-func (t *hungarian) recordResult(exact bool) {
-	if t.areMinimumsMet(t.count) {
-		t.UpdateIncumbent(bitset.Members[uint32](t.chosen))
-	}
-	t.updateBound(t.dualObjective(exact), t.shift, t.proof)
-}
-
-// dualObjective is the bound that the prices prove. Each edge adds what it gains beyond its ends' prices. If they
-// are exact, only chosen edges add anything, and where a left vertex takes one edge that goes into its price.
-func (t *hungarian) dualObjective(exact bool) wide.Int {
-	edges := bitset.Members[uint32](t.chosen)
-	if !exact {
-		edges = slices.DeleteFunc(mem.Identity(len(t.U)), func(e uint32) bool { return !t.useful(e) })
-		t.Meter.Charge(len(edges))
-	}
-	bound := t.pricesTotal(t.prices)
-	for _, e := range edges {
-		u, _ := t.ends(e)
-		surplus := wide.Max(t.heldValue(e, u).Minus(t.prices[u]), wide.Int{})
-		bound = bound.Plus(surplus)
-		if exact && t.capacity(u) == 1 {
-			t.prices[u] = t.prices[u].Plus(surplus)
-		}
-	}
-	return bound
-}
-
-func (t *hungarian) proof() *duals.Certificate {
-	return t.pricesProof(func(v uint32) (wide.Int, uint32) { return t.prices[v], 0 })
 }

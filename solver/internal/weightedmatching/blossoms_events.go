@@ -9,7 +9,7 @@
 //
 // So a node is scanned only when its label rises. When it falls, some alarms ring early, and are set anew.
 
-package weighted
+package weightedmatching
 
 import (
 	"math/bits"
@@ -129,7 +129,7 @@ func (b *blossoms) ring(a events.Alarm) {
 func (b *blossoms) hasClosed(u, v uint32, weight int64) bool {
 	b.Meter.Charge(1)
 	isClosing := b.labelOf(u)+b.labelOf(v) > 0 && b.vertices[u].group != b.vertices[v].group
-	return isClosing && b.price(u).Plus(b.price(v)) == b.gainOf(weight).Lsh(1)
+	return isClosing && b.price(u).Plus(b.price(v)) == b.GainOf(weight).Lsh(1)
 }
 
 // watchPrice sets the alarm for the price that falls in a labelled blossom. For a lone vertex, scan does that.

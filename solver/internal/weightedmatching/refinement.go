@@ -7,7 +7,7 @@
 //
 // It is cut off after O(E) oracle calls, since edges that are not optimal have a negative cycle.
 
-package weighted
+package weightedmatching
 
 import (
 	"slices"

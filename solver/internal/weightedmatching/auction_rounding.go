@@ -2,7 +2,7 @@
 // half-integral one of the graph, made of paths and cycles. Dynamic programming finds the heaviest matching of
 // each.
 
-package weighted
+package weightedmatching
 
 import (
 	"github.com/mis-solve/mis-solve/internal/bitset"
@@ -54,7 +54,7 @@ func (a *auction) matching() (edges []uint32) {
 func (n *network) bestOnPath(edges, path []uint32, table *[]wide.Int) ([]uint32, wide.Int) {
 	best := append((*table)[:0], wide.Int{}, wide.Int{}) // best[i+2] is among the edges up to i
 	for i, e := range path {
-		best = append(best, wide.Max(best[i+1], best[i].Plus(n.gain(e))))
+		best = append(best, wide.Max(best[i+1], best[i].Plus(n.GainAt(e))))
 	}
 	for i := len(path) - 1; i >= 0; i-- {
 		if best[i+2] != best[i+1] {

@@ -6,7 +6,7 @@
 // The boundary of an outermost blossom lists its vertices that have an edge out of it. It may list others too, until
 // a scan finds them out.
 
-package weighted
+package weightedmatching
 
 import (
 	"slices"

@@ -1,4 +1,5 @@
-package rooted
+// Package digraph has what the readers and the solver both do to a list of arcs.
+package digraph
 
 import "slices"
 

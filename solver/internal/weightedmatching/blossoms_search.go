@@ -1,7 +1,7 @@
 // The alternating trees of the blossom algorithm, and the four steps that change them: grow, shrink, expand and
 // augment. A tree is made of outermost nodes. Its root and the mates of its odd nodes are even.
 
-package weighted
+package weightedmatching
 
 import "slices"
 

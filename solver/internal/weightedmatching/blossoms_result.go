@@ -1,6 +1,6 @@
 // The blossom algorithm's matching, bound and certificate. They are read off when there are no trees.
 
-package weighted
+package weightedmatching
 
 import (
 	"slices"
@@ -58,7 +58,7 @@ func (b *blossoms) matching() (edges []uint32) {
 func (b *blossoms) recordResult() {
 	edges := b.matching()
 	b.UpdateIncumbent(edges)
-	if b.sizeFirst() {
+	if b.SizeFirst() {
 		b.Promising = edges
 	}
 	var bound wide.Int
@@ -68,7 +68,7 @@ func (b *blossoms) recordResult() {
 	for _, c := range b.cycles {
 		bound = bound.Plus(c.own.Times(int(c.size / 2)))
 	}
-	b.updateBound(bound, 1, b.proof)
+	b.UpdateBound(bound, 1, b.proof)
 	b.Report("blossoms")
 }
 

@@ -1,4 +1,4 @@
-package weighted
+package weightedmatching
 
 import (
 	"context"
@@ -12,12 +12,13 @@ import (
 	"github.com/mis-solve/mis-solve/internal/must"
 	"github.com/mis-solve/mis-solve/internal/wide"
 	"github.com/mis-solve/mis-solve/solver/internal/audit"
+	"github.com/mis-solve/mis-solve/solver/internal/primaldual"
 	"github.com/mis-solve/mis-solve/solver/internal/work"
 )
 
 // blossomPlans reach every order of growth, also on graphs too small for a forest to stall.
 var blossomPlans = map[string]func(n *network){
-	"the whole plan": func(n *network) { n.Match(n.Graph) },
+	"the whole plan": func(n *network) { Match(n.Run, n.Graph) },
 	"after an auction": func(n *network) {
 		n.buildLists()
 		a := n.newAuction()
@@ -38,12 +39,12 @@ func growGreedyStart(n *network, first func(*blossoms)) {
 }
 
 func networkOf(g *Graph, weights []int64, sizeFirst bool) *network {
-	r := &Run{Weights: weights, Meter: work.NewMeter(context.Background(), 1), Limit: work.Unlimited, Report: func(string) {}, WantsProof: true}
+	r := &primaldual.Run{Weights: weights, Meter: work.NewMeter(context.Background(), 1), Limit: work.Unlimited, Report: func(string) {}, WantsProof: true}
 	if sizeFirst {
 		r.PutSizeFirst(g.Vertices / 2)
 	}
 	r.ResetBound()
-	g.findRightCover = func() bitset.Set { return bitset.New(g.Vertices) }
+	g.FindRightCover = func() bitset.Set { return bitset.New(g.Vertices) }
 	return &network{Run: r, Graph: g}
 }
 
@@ -91,7 +92,7 @@ func bestBySubsets(n *network) wide.Int {
 	for set := range uint(len(best)) {
 		for e := range uint32(len(n.U)) {
 			if ends := uint(1)<<n.U[e] | 1<<n.V[e]; bits.OnesCount(set&ends) == 2 {
-				best[set] = wide.Max(best[set], best[set&^ends].Plus(n.gain(e)))
+				best[set] = wide.Max(best[set], best[set&^ends].Plus(n.GainAt(e)))
 			}
 		}
 	}

@@ -1,6 +1,6 @@
 // The start of the blossom algorithm: feasible prices and a matching of tight edges, in O(V + E).
 
-package weighted
+package weightedmatching
 
 import (
 	"math"
@@ -13,7 +13,7 @@ import (
 func (n *network) heaviestGain(v uint32) (gain wide.Int) {
 	n.Meter.Charge(len(n.arcsOf(v)))
 	for _, arc := range n.arcsOf(v) {
-		gain = wide.Max(gain, n.gainOf(arc.weight))
+		gain = wide.Max(gain, n.GainOf(arc.weight))
 	}
 	return gain
 }
@@ -71,7 +71,7 @@ func (b *blossoms) matchGreedily(v uint32) {
 	mate := uint32(none)
 	b.Meter.Charge(len(b.arcsOf(v)))
 	for _, arc := range b.arcsOf(v) {
-		need := b.gainOf(arc.weight).Lsh(1).Minus(b.vertices[arc.to].own)
+		need := b.GainOf(arc.weight).Lsh(1).Minus(b.vertices[arc.to].own)
 		if price.Less(need) {
 			price, mate = need, none
 		}
@@ -92,7 +92,7 @@ func (b *blossoms) minFeasiblePrice(v, mate uint32) (price wide.Int, heaviest in
 	b.Meter.Charge(len(b.arcsOf(v)))
 	for _, arc := range b.arcsOf(v) {
 		if arc.to != mate {
-			price = wide.Max(price, b.gainOf(arc.weight).Lsh(1).Minus(b.vertices[arc.to].own))
+			price = wide.Max(price, b.GainOf(arc.weight).Lsh(1).Minus(b.vertices[arc.to].own))
 		} else {
 			heaviest = max(heaviest, arc.weight)
 		}
@@ -104,7 +104,7 @@ func (b *blossoms) minFeasiblePrice(v, mate uint32) (price wide.Int, heaviest in
 func (b *blossoms) matchIfTight(u, v uint32) {
 	first, weight := b.minFeasiblePrice(u, v)
 	second, _ := b.minFeasiblePrice(v, u)
-	gain := b.gainOf(weight).Lsh(1)
+	gain := b.GainOf(weight).Lsh(1)
 	spare := gain.Minus(first).Minus(second)
 	if spare.Less(wide.Int{}) {
 		return

@@ -5,7 +5,7 @@
 // its ends' exact prices so far. So the big-M offset costs it no precision, and where one auction's digits are too
 // few, a second goes on from the first one's prices.
 
-package weighted
+package weightedmatching
 
 import (
 	"math"
@@ -30,7 +30,7 @@ const (
 func (n *network) transport() {
 	t := n.newHungarian()
 	t.prices = n.coverPrices()
-	if epsilon := t.bid(0); !t.done() {
+	if epsilon := t.bid(0); !t.Done() {
 		t.finish(epsilon)
 		t.recordResult(true)
 		t.Report("paths")
@@ -42,7 +42,7 @@ func (t *hungarian) finish(epsilon float64) {
 	for auctions := 1; ; auctions++ {
 		t.refinePrices(wide.Round(math.Ceil(refinementMargin * epsilon)))
 		violators, largest := t.violations()
-		if epsilon <= bidding.FinestEpsilon || auctions == mostAuctions || violators <= fewSearches || t.halted() {
+		if epsilon <= bidding.FinestEpsilon || auctions == mostAuctions || violators <= fewSearches || t.Halted() {
 			t.priceLeft()
 			t.searchFromShortVertices()
 			return
@@ -70,35 +70,8 @@ func (t *hungarian) violations() (count int, largest wide.Int) {
 	return count, largest
 }
 
-// coverPrices gives the big-M offset to the vertices of a minimum cover, which every largest set fills.
-func (n *network) coverPrices() []wide.Int {
-	prices := mem.Make[wide.Int](n.Vertices)
-	if !n.sizeFirst() {
-		return prices
-	}
-	for _, v := range bitset.Members[uint32](n.wholeCover()) {
-		prices[v] = n.BigM
-	}
-	return prices
-}
-
-// wholeCover adds to the right side's cover the left vertices that its other edges can fill.
-func (n *network) wholeCover() bitset.Set {
-	cover, uncovered := slices.Clone(n.RightCover), mem.Make[uint32](n.Vertices)
-	for e := range uint32(len(n.U)) {
-		if u, v := n.ends(e); !n.RightCover.Has(v) && n.capacity(v) > 0 {
-			uncovered[u]++
-			if uncovered[u] == n.capacity(u) {
-				cover.Add(u)
-			}
-		}
-	}
-	n.Meter.Charge(len(n.U))
-	return cover
-}
-
 func (n *network) reducedGain(prices []wide.Int, u, v uint32, weight int64) float64 {
-	return n.gainOf(weight).Minus(prices[u]).Minus(prices[v]).Float()
+	return n.GainOf(weight).Minus(prices[u]).Minus(prices[v]).Float()
 }
 
 // lendLists turns the arcs into an auction's offers, in the same memory. They are no arcs until takeListsBack.
@@ -149,14 +122,14 @@ func (t *hungarian) bid(epsilon float64) float64 {
 	}
 	for {
 		settled := a.Phase()
-		if t.halted() && t.Minimum == nil { // perhaps in the middle of a phase
+		if t.Halted() && t.Minimum == nil { // perhaps in the middle of a phase
 			t.UpdateIncumbent(elementsOf(a.Previous))
 		}
-		if t.Gap > 0 || t.halted() {
+		if t.Gap > 0 || t.Halted() {
 			t.adopt(a, base, fractionBits)
 			t.recordResult(false)
 		}
-		if settled || a.IsOver() || t.done() {
+		if settled || a.IsOver() || t.Done() {
 			break
 		}
 	}

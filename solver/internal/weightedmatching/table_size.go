@@ -2,7 +2,7 @@
 // each line make a sparse core, which the driver for sizes solves. The entries that its cover misses enter the core,
 // until there are none.
 
-package weighted
+package weightedmatching
 
 import (
 	"context"
@@ -172,7 +172,7 @@ func (t *table) solveCoreBySize(start []uint32) (run *size.Run, largest []uint32
 	if len(largest) == t.mostEdges {
 		t.coverScarceSide()
 	} else {
-		t.RightCover = rightCoverOfSides(core, run, t.Graph)
+		t.RightCover = RightCoverOfSides(core, run, t.Graph)
 		t.cover = t.wholeCover()
 	}
 	return run, largest

@@ -9,7 +9,7 @@
 // A bid costs its vertex's degree. There are O(log C) phases for weights up to C, and each is cut off after O(E)
 // oracle calls. The Hungarian method or blossoms finish from its prices.
 
-package weighted
+package weightedmatching
 
 import (
 	"math"
@@ -60,12 +60,12 @@ const (
 
 func (n *network) newAuction() *auction {
 	a := &auction{network: n}
-	least, most := n.extremes()
+	least, most := n.Extremes()
 	spare := 60 - max(n.BigM.Bits(), wide.Of(most).Bits())
 	a.up, a.down = uint(max(0, min(spare, fractionBits))), uint(max(0, -spare))
 	a.bigM, _ = n.BigM.Lsh(a.up).Rsh(a.down).Int64()
 	a.epsilon = a.scaled(most) - a.bigM
-	if n.sizeFirst() {
+	if n.SizeFirst() {
 		a.epsilon = a.scaled(most) - a.scaled(least)
 	}
 	a.epsilon = max(1, max(a.epsilon, 1<<a.up)>>firstEpsilonBits)
@@ -99,12 +99,12 @@ func (a *auction) isOn(side int, v uint32) bool { return a.Left == nil || a.isLe
 
 // run takes phases of shrinking epsilon, until the gap is proved or an exact method would finish sooner.
 func (a *auction) run() {
-	for mostBids := 0; !a.done(); {
+	for mostBids := 0; !a.Done(); {
 		limit := min(a.Limit, a.Meter.Calls+phaseCalls*int64(len(a.U)))
 		a.bids = 0
 		a.bidUntilAssigned(0, limit)
 		a.bidUntilAssigned(1, limit)
-		if a.Gap > 0 || a.halted() {
+		if a.Gap > 0 || a.Halted() {
 			if a.recordResult() {
 				break
 			}
@@ -113,7 +113,7 @@ func (a *auction) run() {
 		// first phases have few bids too, as epsilon still exceeds most weights; hence the test of mostBids.
 		quiet := a.bids < a.Vertices/quietDivisor && a.bids < mostBids/quietDivisor
 		mostBids = max(mostBids, a.bids)
-		if a.Meter.Spent(limit) || quiet && a.Gap == 0 || a.epsilon == 1 || a.done() {
+		if a.Meter.Spent(limit) || quiet && a.Gap == 0 || a.epsilon == 1 || a.Done() {
 			break
 		}
 		a.epsilon = max(1, a.epsilon>>epsilonBits)
@@ -278,7 +278,7 @@ func (a *auction) bid(side int, v uint32) (loser uint32) {
 // where odd cycles, and not epsilon, make up most of the gap.
 func (a *auction) recordResult() (stuck bool) {
 	a.UpdateIncumbent(a.matching())
-	if a.sizeFirst() {
+	if a.SizeFirst() {
 		return false
 	}
 	_, violation := a.violations(math.MaxInt64)
@@ -292,7 +292,7 @@ func (a *auction) recordResult() (stuck bool) {
 	if a.Left == nil {
 		shift++
 	}
-	a.updateBound(total.Lsh(a.down), shift, func() *duals.Certificate { return a.pricesProof(a.provedPrice) })
+	a.UpdateBound(total.Lsh(a.down), shift, func() *duals.Certificate { return a.pricesProof(a.provedPrice) })
 	dueToEpsilon := violation.Lsh(a.down).Rsh(shift)
 	return a.Left == nil && dueToEpsilon.Times(8).Less(a.Bound.Minus(a.Gain))
 }

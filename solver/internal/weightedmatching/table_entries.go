@@ -1,6 +1,6 @@
 // A dense table's entries in floating point: as the edges of an auction, and as a filter for exact pricing.
 
-package weighted
+package weightedmatching
 
 import (
 	"math"
@@ -200,7 +200,7 @@ func roundedDown(price wide.Int) float64 { return price.Float() - 0x1p-48*math.A
 func (p *pricing) setFilters() {
 	for row := range p.Offset {
 		if filter := &p.filters[p.cover.Bit(row)]; *filter == nil {
-			offset := p.gainOf(p.gains.Offset).Minus(p.base[row])
+			offset := p.GainOf(p.gains.Offset).Minus(p.base[row])
 			for _, price := range p.prices[p.Offset:] {
 				*filter = append(*filter, roundedDown(price.Minus(offset)))
 			}
@@ -221,7 +221,7 @@ func (p *pricing) priceRow(row int, s *vector.Selector, found *priced) {
 			continue
 		}
 		column := p.Offset + p.columnAt(row, uint32(place))
-		if surplus := p.gainOf(p.gains.At(int(e))).Minus(p.prices[row]).Minus(p.prices[column]); surplus.Positive() {
+		if surplus := p.GainOf(p.gains.At(int(e))).Minus(p.prices[row]).Minus(p.prices[column]); surplus.Positive() {
 			values[len(violators)] = surplus.Float() // over a value that has been read
 			violators, found.surplus = append(violators, e), found.surplus.Plus(surplus)
 		}

@@ -4,7 +4,7 @@
 //
 // Each search is Dijkstra's algorithm on a full table, in O(n²) at worst and a few rows in the mean.
 
-package weighted
+package weightedmatching
 
 import (
 	"math"
@@ -21,7 +21,7 @@ const smallTable = 1 << 16
 // isSmallAssignment reports whether the table is small and full, and each line of its scarce side takes one entry.
 func (t *table) isSmallAssignment() bool {
 	isFull := t.grid.Len() == t.grid.Rows*t.grid.Columns && t.grid.Len() > 0
-	return isFull && t.grid.Len() <= smallTable && t.sizeFirst() && t.Minimum == nil && slices.Max(t.Capacity) == 1
+	return isFull && t.grid.Len() <= smallTable && t.SizeFirst() && t.Minimum == nil && slices.Max(t.Capacity) == 1
 }
 
 // augmenter matches the lines of the scarce side, which are its roots, with the others.
