@@ -41,7 +41,9 @@ type tableau[V number] struct {
 	x, products []V
 	// leastPivot is the smallest pivot that Prepare accepts until Addable is called again. Addable's
 	// list goes stale: once a column is added, those nearly parallel to it have little remainder left.
+	// It stays 0 for a caller that has no such list.
 	leastPivot, nextLeastPivot float64
+	hasListedAddable           bool
 }
 
 var _ fast.Tableau = (*tableau[float64])(nil)
@@ -170,7 +172,7 @@ func (t *tableau[V]) freeRows() (free []uint32) {
 }
 
 func (t *tableau[V]) Addable(threshold float64) []uint32 {
-	t.leastPivot = 0
+	t.leastPivot, t.hasListedAddable = 0, true
 	scores := t.scores(t.freeRows(), true)
 	found := slices.DeleteFunc(above(scores, threshold), func(col uint32) bool {
 		_, isMember := t.rowOf[col]
@@ -223,7 +225,7 @@ func (t *tableau[V]) Prepare(out, in uint32, threshold float64) bool {
 		return false
 	}
 	t.nextLeastPivot = 0
-	if out == ids.None {
+	if out == ids.None && t.hasListedAddable {
 		t.nextLeastPivot = usualRatio * min(1, size)
 	}
 	t.next, t.nextMember = eta[V]{row: row, inverse: t.field.Inverse(t.x[row])}, in

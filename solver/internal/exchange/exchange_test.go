@@ -40,27 +40,36 @@ func drawIndependent(n int, earlier []int, independent testkit.Truth, random *ra
 }
 
 func TestCircuitsAndCutsStayRightUnderSwaps(t *testing.T) {
-	const n = 14
 	for _, kind := range testkit.Kinds {
-		t.Run(kind, rapid.MakeCheck(func(t *rapid.T) {
-			random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "instance"), 0))
-			m, independent := testkit.Draw(kind, n, 6, random)
-			members := drawIndependent(n, nil, independent, random)
-			set := exchange.New(m, missingFrom(nil, members), work.NewMeter(context.Background(), 1))
-			for range 4 {
-				next := drawIndependent(n, members, independent, random)
-				set.Swap(missingFrom(next, members), missingFrom(members, next))
-				members = next
-				e := random.IntN(n)
-				if !slices.Contains(members, e) {
-					checkElement(t, set, members, e, independent)
-				}
-			}
-		}))
+		t.Run(kind, rapid.MakeCheck(func(t *rapid.T) { checkSwaps(t, kind, rapid.Uint64().Draw(t, "instance")) }))
 	}
 }
 
-func checkElement(t *rapid.T, set fast.Exchanger, members []int, e int, independent testkit.Truth) {
+// In these instances a column can be added on a pivot far smaller than that of an earlier addition.
+func TestALargePivotDoesNotHideASmallOne(t *testing.T) {
+	for _, instance := range []uint64{0x78b1, 0x78ee, 0x7930, 0x7a3f} {
+		checkSwaps(t, "real", instance)
+	}
+}
+
+func checkSwaps(t rapid.TB, kind string, instance uint64) {
+	const n = 14
+	random := rand.New(rand.NewPCG(instance, 0))
+	m, independent := testkit.Draw(kind, n, 6, random)
+	members := drawIndependent(n, nil, independent, random)
+	set := exchange.New(m, missingFrom(nil, members), work.NewMeter(context.Background(), 1))
+	for range 4 {
+		next := drawIndependent(n, members, independent, random)
+		set.Swap(missingFrom(next, members), missingFrom(members, next))
+		members = next
+		e := random.IntN(n)
+		if !slices.Contains(members, e) {
+			checkElement(t, set, members, e, independent)
+		}
+	}
+}
+
+func checkElement(t rapid.TB, set fast.Exchanger, members []int, e int, independent testkit.Truth) {
 	circuit, addable := set.Circuit(uint32(e), nil)
 	if want := independent(append(slices.Clone(members), e)); addable != want || set.CanAdd(e) != want {
 		t.Fatalf("%d beside %v: addable is %v", e, members, addable)
