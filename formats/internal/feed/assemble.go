@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/mis-solve/mis-solve/formats/internal/model"
+	"github.com/mis-solve/mis-solve/formats/internal/scan"
 )
 
 // mostUncounted limits a count of elements that no data stands behind.
@@ -91,8 +92,17 @@ func (f *Feed) settleNames() {
 	for space, columns := range uses {
 		space.Settle(columns...)
 		guessed = guessed || space.Guessed
+		if space.FreeText {
+			f.noteLookalikes(space)
+		}
 	}
 	if guessed {
 		f.Notef("some labels are not UTF-8 and were read as Windows-1252; --encoding names another")
+	}
+}
+
+func (f *Feed) noteLookalikes(space *model.Names) {
+	if first, second, found := space.Lookalikes(); found {
+		f.Notef("%s and %s were read as two names; if they are one, spell them alike", scan.Shown(first), scan.Shown(second))
 	}
 }

@@ -22,12 +22,14 @@ type Names struct {
 	respelt map[string]uint32 // codes by standard spelling, where that is not the first
 	// FoldSpaces makes a no-break space the same as a space, as it looks in a spreadsheet.
 	FoldSpaces bool
-	Codes      []uint32 // the code of each id, ascending; nil if ids are codes
-	Span       int      // ids are below it
-	Declared   int64    // how many labels a header declared, numbered from 1; 0 if none did
-	Shared     bool     // the declared labels are those of both sides, the first side's first
-	Mentioned  []uint32 // codes that the input has, even if no element does
-	Guessed    bool     // some label was not UTF-8
+	// FreeText is true of answers that people type, where [Names.Lookalikes] deserve a warning.
+	FreeText  bool
+	Codes     []uint32 // the code of each id, ascending; nil if ids are codes
+	Span      int      // ids are below it
+	Declared  int64    // how many labels a header declared, numbered from 1; 0 if none did
+	Shared    bool     // the declared labels are those of both sides, the first side's first
+	Mentioned []uint32 // codes that the input has, even if no element does
+	Guessed   bool     // some label was not UTF-8
 }
 
 // TextCount is the number of labels that are no plain numbers.

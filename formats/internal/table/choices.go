@@ -127,7 +127,14 @@ func (c *choiceTable) widestRow() int {
 
 // evidence is below 0 for a table that is nothing like one of choices.
 func (c *choiceTable) evidence() evidence {
-	if len(c.choices) == 0 || c.problem != "" && c.problem != model.Bipartite || namedEnds(c.heading) != nil || len(c.rows) == 0 {
+	if len(c.choices) == 0 || c.problem != "" && c.problem != model.Bipartite || namedEnds(c.heading) != nil {
+		return -hint
+	}
+	plainly := c.byName && plainlyChoice.Match(c.heading[c.choices[0]])
+	if len(c.rows) == 0 && plainly && len(c.choices) > 1 { // a form that nobody has answered
+		return 2 * conclusive
+	}
+	if len(c.rows) == 0 {
 		return -hint
 	}
 	var chosen cells
@@ -139,7 +146,6 @@ func (c *choiceTable) evidence() evidence {
 	if !areWords && (!c.byName || !chosen.wholeNumbers()) {
 		return -hint
 	}
-	plainly := c.byName && plainlyChoice.Match(c.heading[c.choices[0]])
 	switch {
 	case plainly && (len(c.choices) > 1 || c.widestRow() == 2), c.byName && areWords && len(c.choices) > 2:
 		return 2 * conclusive
@@ -224,6 +230,7 @@ func (c *choiceTable) open() error {
 	}
 	c.Columns[0].Title, c.Columns[1].Title = c.titleOf(c.names), "choice"
 	c.Columns[0].Names.FoldSpaces, c.Columns[1].Names.FoldSpaces = true, true
+	c.Columns[1].Names.FreeText = true
 	return nil
 }
 
