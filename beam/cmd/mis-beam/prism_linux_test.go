@@ -65,6 +65,8 @@ func TestWorkersInAnotherProcessMayBeKilled(t *testing.T) {
 	log := bufio.NewScanner(must.Get(first.StderrPipe()))
 	log.Buffer(nil, 1<<24)
 	must.Do(first.Start())
+	// Now and then a job whose workers have died stays RUNNING on Prism. A user would interrupt that run.
+	interrupt := time.AfterFunc(time.Hour, func() { _ = first.Process.Signal(os.Interrupt) })
 	for log.Scan() {
 		last = log.Text()
 		if strings.Contains(last, "a pass brought") {
@@ -72,10 +74,15 @@ func TestWorkersInAnotherProcessMayBeKilled(t *testing.T) {
 		}
 		if passes == 2 && strings.Contains(last, "RUNNING") {
 			_ = pool.Process.Kill()
+			interrupt.Reset(10 * time.Second)
 		}
 	}
-	if _ = first.Wait(); first.ProcessState.ExitCode() != 1 || !strings.Contains(last, "a pass failed on the runner") {
-		t.Fatalf("status %d: %s", first.ProcessState.ExitCode(), last)
+	_ = first.Wait()
+	status, wasInterrupted := first.ProcessState.ExitCode(), !interrupt.Stop()
+	hasFailed := status == 1 && strings.Contains(last, "a pass failed on the runner")
+	hasStopped := status == 3 && wasInterrupted
+	if !hasFailed && !hasStopped {
+		t.Fatalf("status %d: %s", status, last)
 	}
 
 	_, jobs = startServer(t, "job-server") // Prism does not always outlive a worker
