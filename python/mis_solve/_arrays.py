@@ -87,7 +87,13 @@ def _from_objects(array: Array, name: str) -> Array:
 
 
 def entries(matrix: Any) -> tuple[Array, Array, Array]:
-    """The rows, columns and values of a sparse matrix's stored entries. Those at one place add up."""
+    """The rows, columns and values of an array's entries that are not 0, or of a sparse matrix's stored ones.
+
+    Those stored at one place add up.
+    """
+    if not is_sparse(matrix):
+        rows, columns = np.nonzero(matrix)
+        return vertices(rows, "the rows"), vertices(columns, "the columns"), matrix[rows, columns]
     if not getattr(matrix, "has_canonical_format", True):
         matrix = matrix.copy()
         matrix.sum_duplicates()

@@ -92,10 +92,7 @@ class Transversal(Matroid):
 
     def __init__(self, matrix: Any) -> None:
         matrix = _two_dimensional(matrix)
-        if _arrays.is_sparse(matrix):
-            rows, columns, _ = _arrays.entries(matrix)
-        else:
-            rows, columns = (_arrays.vertices(places, "the places") for places in np.nonzero(matrix))
+        rows, columns, _ = _arrays.entries(matrix)
         super().__init__({"kind": "transversal", **_shape(matrix)}, u=rows, v=columns)
 
 
@@ -127,13 +124,10 @@ def _arithmetic(field: str | int, tolerance: float | None) -> dict[str, Any]:
 
 
 def _values(matrix: Any) -> dict[str, Array]:
-    if _arrays.is_sparse(matrix):
-        rows, columns, values = _arrays.entries(matrix)
-        return {"u": rows, "v": columns, "values": _arrays.numbers(values, "the entries")}
-    if matrix.dtype.kind == "f" or np.abs(matrix).max(initial=0) <= EXACT_FLOATS:
+    if not _arrays.is_sparse(matrix) and (matrix.dtype.kind == "f" or np.abs(matrix).max(initial=0) <= EXACT_FLOATS):
         return {"dense": matrix.astype(np.float64, copy=False).ravel()}
-    places = np.nonzero(matrix)
-    return {"u": _arrays.vertices(places[0], "u"), "v": _arrays.vertices(places[1], "v"), "values": matrix[places]}
+    rows, columns, values = _arrays.entries(matrix)
+    return {"u": rows, "v": columns, "values": _arrays.numbers(values, "the entries")}
 
 
 def _two_dimensional(matrix: Any) -> Any:

@@ -126,13 +126,11 @@ class Pool:
         child = self._take()
         try:
             message = child.exchange(header, arrays)
-        except (EOFError, OSError) as error:
-            if isinstance(error, TimeoutError):  # from the caller's alarm, not from a pipe
-                self._discard(child)
-                raise
-            raise ProcessError(self._discard(child)) from None
-        except BaseException:  # such as Ctrl-C, which leaves the pipes in the middle of a message
-            self._discard(child)
+        except BaseException as error:  # even Ctrl-C leaves the pipes in the middle of a message
+            ending = self._discard(child)
+            # A TimeoutError is an OSError, but comes from the caller's alarm.
+            if isinstance(error, (EOFError, OSError)) and not isinstance(error, TimeoutError):
+                raise ProcessError(ending) from None
             raise
         self.idle.append(child)
         return message

@@ -10,13 +10,11 @@ from numpy.typing import ArrayLike
 
 from . import _arrays
 from ._arrays import Array
-from ._request import call
-
-EXACT = {"gap": 0, "seed": 1}
+from ._request import call, options
 
 
 def _by_weight(maximize: bool) -> dict[str, Any]:
-    return {"objective": "size,weight" if maximize else "size,cost", **EXACT}
+    return options("size,weight" if maximize else "size,cost", gap=0)
 
 
 def linear_sum_assignment(cost_matrix: ArrayLike, maximize: bool = False) -> tuple[Array, Array]:
@@ -48,7 +46,7 @@ def _largest_matching(graph: Any) -> tuple[Array, Array]:
         raise TypeError("the graph must be a sparse matrix")
     stored = graph.tocoo(copy=False)
     rows, columns = _arrays.vertices(stored.row, "the rows"), _arrays.vertices(stored.col, "the columns")
-    _, answer = call({"kind": "bipartite", "objective": "size", **EXACT}, {"u": rows, "v": columns}, warn=False)
+    _, answer = call({"kind": "bipartite", **options("size", gap=0)}, {"u": rows, "v": columns}, warn=False)
     return rows[answer["elements"]], columns[answer["elements"]]
 
 
