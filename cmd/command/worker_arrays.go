@@ -84,7 +84,7 @@ func narrowRequest(p *solver.Problem, request *wire.Request, reply *wire.Reply) 
 	if !isFault {
 		return minor, err
 	}
-	if request.Kind != "table" && request.Kind != "bipartite" {
+	if !request.IsBipartite() {
 		return nil, errors.New(unmet + fault.Error())
 	}
 	for _, e := range fault.Elements {

@@ -5,6 +5,7 @@ package wire
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -37,7 +38,8 @@ type Request struct {
 
 	// Numbers is the length of all its arrays.
 	Numbers int `json:"-"`
-	arrays  Arrays
+	// arrays has them by name. Each is a []uint32, []int64 or []float64.
+	arrays map[string]any
 }
 
 // array returns nil if the request has none of that name and type.
@@ -130,18 +132,21 @@ func (r *Request) intersection() (*solver.Problem, error) {
 	return solver.Intersection(matroids...)
 }
 
+// IsBipartite reports whether the request's elements are pairs of a row and a column.
+func (r *Request) IsBipartite() bool { return r.Kind == "table" || r.Kind == "bipartite" }
+
 // Conditions returns the required and the excluded elements. A bipartite request gives them as pairs of vertices: of
 // parallel elements, the first is required, and all are excluded. A required pair that is no element is returned in
 // missing.
 func (r *Request) Conditions(p *solver.Problem) (required, excluded []int, missing *[2]int) {
 	required, excluded = r.Counts("require"), r.Counts("exclude")
-	if r.Kind != "table" && r.Kind != "bipartite" || len(required)+len(excluded) == 0 {
+	if !r.IsBipartite() || len(required)+len(excluded) == 0 {
 		return required, excluded, nil
 	}
-	requiredPairs := pairsIn(required)
-	isRequired, isExcluded := setOf(requiredPairs), setOf(pairsIn(excluded))
+	requiredPairs, excludedPairs := pairsIn(required), pairsIn(excluded)
+	isRequired, isExcluded := setOf(requiredPairs), setOf(excludedPairs)
 	isNamed := map[int]bool{} // the first ends, which is a quicker test
-	for _, pair := range append(pairsIn(excluded), requiredPairs...) {
+	for _, pair := range slices.Concat(requiredPairs, excludedPairs) {
 		isNamed[pair[0]] = true
 	}
 	required, excluded = nil, nil

@@ -23,9 +23,6 @@ type Listing struct {
 	Length int    `json:"length"`
 }
 
-// Arrays has those of a message by name. Each is a []byte, []uint32, []int64 or []float64.
-type Arrays map[string]any
-
 // Read returns io.EOF if the other end has closed between two messages.
 func Read(r io.Reader) (*Request, error) {
 	const longestHeader = 1 << 26
@@ -41,7 +38,7 @@ func Read(r io.Reader) (*Request, error) {
 	if err != nil {
 		return nil, err
 	}
-	request := &Request{arrays: Arrays{}}
+	request := &Request{arrays: map[string]any{}}
 	if err := json.Unmarshal(header, request); err != nil {
 		return nil, err
 	}
