@@ -53,8 +53,7 @@ type table struct {
 }
 
 // SolveTable is the driver for a dense table, from a start that keeps to its capacities. It is always exact.
-// It returns nil if the table's edges must be listed
-// after all.
+// It returns nil if the table's edges must be listed after all.
 func SolveTable(ctx context.Context, sides grid.Table, req request.Request, start []uint32) *answer.Answer {
 	t := newTable(ctx, sides, req)
 	if slices.Contains(t.Capacity, 0) || !canApproximate(req.Gains) || !t.findLargest() {
