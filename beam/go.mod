@@ -5,7 +5,7 @@ go 1.26.0
 require (
 	github.com/apache/beam/sdks/v2 v2.78.0
 	github.com/google/uuid v1.6.0
-	github.com/mis-solve/mis-solve v0.0.0-20261220073818-652f6f87f613
+	github.com/mis-solve/mis-solve v0.0.0-20261220095604-784ee226ccfa
 	github.com/rogpeppe/go-internal v1.16.0
 	golang.org/x/sys v0.51.0
 	google.golang.org/api v0.308.0
